@@ -1,0 +1,1 @@
+"""The loop to a gap: move nodes, split triangles, keep the best proven bounds."""

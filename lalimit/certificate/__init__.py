@@ -1,0 +1,1 @@
+"""The independent checker. It imports only `mesh` and `model`, and no solver."""

@@ -1,0 +1,1 @@
+"""Immutable meshes and the fields on them: topology, generation and splitting."""

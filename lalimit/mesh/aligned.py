@@ -1,0 +1,63 @@
+"""The aligned start: lines ruled along the steel through the model's corners, and crossed cells.
+
+Concrete without tensile strength locks a mesh whose edges do not follow the stress field. Its
+discontinuities start at corners, and many run along the steel.
+"""
+
+import numpy as np
+
+from lalimit.arrays import Floats, cross2, norm, unit
+from lalimit.mesh.mesh import Mesh
+from lalimit.mesh.skeleton import fill, model_segments, weave
+from lalimit.model import segments as seg
+from lalimit.model.structure import Structure
+
+# Two ruling directions must differ by this sine, or the cells between them are slivers.
+LEAST_SINE = 0.4
+# Corners closer than this share of a cell share one ruled line.
+CROWDED = 0.02
+
+
+def aligned_mesh(structure: Structure, cells: float) -> Mesh:
+    """A mesh of about `cells` crossed cells, and more where the model's corners ask for them."""
+    segments = model_segments(structure)
+    skeleton = weave(structure, segments)
+    corners = skeleton.bends()[0]
+    spacing = float(np.sqrt(structure.area / cells))
+    for index, plane in enumerate(structure.planes):
+        if not len(segments[index]):
+            continue
+        own = plane.flatten(skeleton.points[np.intersect1d(corners, skeleton.edges[index])])
+        flat = plane.flatten(segments[index])
+        rules = [rule for way in _directions(structure, index) for rule in _rules(flat, own, way, spacing)]
+        parts = [
+            plane.lift(seg.cut_out(rule, seg.spans_inside(rule, structure.concrete[index], structure.tolerance)))
+            for rule in rules
+        ]
+        segments[index] = np.concatenate([segments[index], *parts])
+    return fill(structure, weave(structure, segments, skeleton.points), cross_cells=True)
+
+
+def _directions(structure: Structure, index: int) -> Floats:
+    """Two directions (2, 2): the steel's, or failing that the longest edge's and the one across it."""
+    zone = max((zone for zone in structure.zones if zone.plane == index), key=lambda zone: zone.region.area)
+    layers = sorted((layer for layer in zone.steel if layer.tension > 0), key=lambda layer: -layer.tension)
+    rim = seg.border(structure.concrete[index])
+    x, y = unit(max(rim[:, 1] - rim[:, 0], key=lambda step: float(norm(step))))
+    ways = np.array([*([np.cos(layer.angle), np.sin(layer.angle)] for layer in layers), [x, y], [-y, x]])
+    return np.asarray(ways[[0, np.argmax(np.abs(cross2(ways[0], ways)) > LEAST_SINE)]])
+
+
+def _rules(segments: Floats, corners: Floats, way: Floats, spacing: float) -> list[Floats]:
+    """Lines (2, 2) along `way` through the corners, with more between them to keep to `spacing`."""
+    across = np.array([-way[1], way[0]])
+    heights, reach = segments @ across, segments @ way
+    along = heights[np.abs(heights[:, 1] - heights[:, 0]) < seg.PARALLEL * spacing, 0]
+    levels = [heights.min(), heights.max()]
+    for level in (*along, *(corners @ across)):
+        if np.abs(np.array(levels) - level).min() > CROWDED * spacing:
+            levels.append(level)
+    gaps = seg.chain(np.sort(levels))
+    ruled = np.concatenate([np.linspace(a, b, max(1, round((b - a) / spacing)) + 1)[1:] for a, b in gaps])
+    ends = np.outer([reach.min() - spacing, reach.max() + spacing], way)
+    return [ends + level * across for level in ruled[:-1]]

@@ -1,0 +1,101 @@
+"""Where the model's lines lie in a mesh, and so how each node may move."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from lalimit.arrays import Bools, Floats, Ints, norm, unit
+from lalimit.mesh.mesh import Mesh
+from lalimit.model import segments as seg
+from lalimit.model.structure import Line, Structure
+
+
+@dataclass(frozen=True, eq=False)
+class Pieces:
+    """The edges along some lines of the model."""
+
+    line: Ints
+    """Which of the lines (n,)."""
+    nodes: Ints
+    """First and last node (n, 2), the way that the line runs."""
+    edge: Ints
+    tangent: Floats
+    """The line's direction (n, 3), free of the nodes' rounding."""
+
+    def __len__(self) -> int:
+        return len(self.line)
+
+    def where(self, chosen: Bools | Ints) -> "Pieces":
+        return Pieces(self.line[chosen], self.nodes[chosen], self.edge[chosen], self.tangent[chosen])
+
+
+@dataclass(frozen=True, eq=False)
+class Features:
+    """What a mesh carries. It stays true while nodes move as `directions` allows."""
+
+    bars: Pieces
+    supports: Pieces
+    platens: Pieces
+    loads: Pieces
+    special: Bools
+    """Edges (e,) on a line of the model, a free edge, a fold or a border between zones."""
+    directions: Floats
+    """Up to two unit vectors (n, 2, 3) along which each node may move; the others are zero."""
+
+    @property
+    def fixed(self) -> Bools:
+        """The nodes at corners of the model."""
+        return np.asarray(norm(self.directions[:, 0]) == 0)
+
+
+def find_features(structure: Structure, mesh: Mesh) -> Features:
+    """Locate the structure's lines in a mesh that carries them."""
+    shared = np.bincount(mesh.side_edges.ravel())
+    panel = np.repeat(mesh.panels, 3)
+    lowest, highest = np.full(len(shared), len(structure.zones)), np.zeros(len(shared), int)
+    np.minimum.at(lowest, mesh.side_edges.ravel(), panel)
+    np.maximum.at(highest, mesh.side_edges.ravel(), panel)
+    special = (shared != 2) | (lowest != highest)
+    tables = (structure.bars, structure.supports, structure.platens, structure.loads)
+    every = _pieces(structure, mesh, [line for table in tables for line in table])
+    special[every.edge] = True
+    starts = np.cumsum([0, *map(len, tables)])
+    found = [every.where((every.line >= a) & (every.line < b)) for a, b in seg.chain(starts)]
+    bars, supports, platens, loads = (
+        Pieces(part.line - start, part.nodes, part.edge, part.tangent)
+        for part, start in zip(found, starts, strict=False)
+    )
+    return Features(bars, supports, platens, loads, special, _directions(structure, mesh, special))
+
+
+def _pieces(structure: Structure, mesh: Mesh, lines: Sequence[Line]) -> Pieces:
+    segments = np.concatenate([np.zeros((0, 2, 3)), *(line.segments for line in lines)])
+    owner = np.repeat(np.arange(len(lines)), [len(line.segments) for line in lines])
+    segment, nodes = seg.pieces(segments, mesh.nodes, 2 * structure.tolerance)
+    tangent = unit(segments[:, 1] - segments[:, 0])
+    return Pieces(owner[segment], nodes, mesh.find_edges(nodes), tangent[segment])
+
+
+def _directions(structure: Structure, mesh: Mesh, special: Bools) -> Floats:
+    directions = np.zeros((len(mesh.nodes), 2, 3))
+    directions[mesh.triangles] = structure.zone_axes[mesh.panels][:, None]
+    ends = np.concatenate([mesh.edges[special], mesh.edges[special, ::-1]])
+    ends = ends[np.argsort(ends[:, 0], kind="stable")]
+    node, first, count = np.unique(ends[:, 0], return_index=True, return_counts=True)
+    directions[node] = 0
+    # A node slides where exactly two special edges meet in line.
+    node, first = node[count == 2], first[count == 2]
+    before, after = mesh.nodes[ends[first, 1]], mesh.nodes[ends[first + 1, 1]]
+    along = unit(after - before)
+    straight = norm(np.cross(mesh.nodes[node] - before, along)) < 2 * structure.tolerance
+    directions[node[straight], 0] = along[straight]
+    corners = model_corners(structure)
+    directions[seg.points_on(np.stack([corners, corners], axis=1), mesh.nodes, 2 * structure.tolerance)[1]] = 0
+    return directions
+
+
+def model_corners(structure: Structure) -> Floats:
+    """The vertices (n, 3) of all zones and lines."""
+    rims = [structure.planes[zone.plane].lift(seg.border(zone.region)[:, 0]) for zone in structure.zones]
+    return np.concatenate([*rims, *(line.segments.reshape(-1, 3) for line in structure.lines)])

@@ -1,0 +1,63 @@
+"""The two fields that prove a bracket: polynomials in Bernstein form, separate in each triangle.
+
+Units are the model's length and force; stresses are force per length squared, tension positive.
+"""
+
+from dataclasses import dataclass
+from functools import cache
+from math import factorial
+
+import numpy as np
+
+from lalimit.arrays import Floats, Ints
+from lalimit.mesh.mesh import Mesh
+
+
+@cache
+def powers(degree: int) -> Ints:
+    """The exponents (c, 3) of the barycentric coordinates at each control point. Fields keep this order."""
+    return np.array([(i, j, degree - i - j) for i in range(degree, -1, -1) for j in range(degree - i, -1, -1)])
+
+
+def bernstein(degree: int, barycentric: Floats) -> Floats:
+    """The weight (..., c) of each control point at barycentric coordinates (..., 3)."""
+    exponents = powers(degree)
+    counts = [factorial(degree) / np.prod([factorial(k) for k in row]) for row in exponents]
+    return np.asarray(counts * np.prod(barycentric[..., None, :] ** exponents, axis=-1))
+
+
+@dataclass(frozen=True, eq=False)
+class StressField:
+    """A candidate for a lower bound."""
+
+    mesh: Mesh
+    degree: int
+    load_factor: float
+    stress: Floats
+    """Total (σx, σy, τxy) at the control points (m, c, 3), in the axes of the triangle's plane."""
+    steel: Floats
+    """Each smeared layer's part of it (m, c, layers): steel ratio times steel stress."""
+    bar_pieces: Ints
+    """(b, 3): a bar's index, and the first and last node of one edge along it."""
+    bar_force: Floats
+    """Control values (b, degree + 2) of the force along each piece."""
+
+
+@dataclass(frozen=True, eq=False)
+class Mechanism:
+    """A candidate for an upper bound. Its size is arbitrary."""
+
+    mesh: Mesh
+    degree: int
+    velocity: Floats
+    """At the control points (m, c, 2), in the axes of the triangle's plane."""
+    edges: Ints
+    """First and last node (e, 2) of each edge that has a velocity of its own."""
+    edge_velocity: Floats
+    """Control values (e, degree + 1, 3) along those edges, in x, y and z."""
+    platen_velocity: Floats
+    """Translation at the pivot, and rotation (platens, 6)."""
+    bar_pieces: Ints
+    """(b, 3): a bar's index, and the first and last node of one edge along it."""
+    bar_velocity: Floats
+    """Along each piece (b, degree + 3): the first node's, the piece's control values, the last node's."""

@@ -1,0 +1,1 @@
+"""Immutable validated input: units, readers and the geometry of the concrete."""

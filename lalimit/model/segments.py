@@ -1,0 +1,116 @@
+"""Straight segments with a tolerance: where they cross, and which parts lie in a region."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import cKDTree
+
+from lalimit.arrays import Floats, Ints, cross2, dot, norm
+
+# The sine below which two directions count as parallel.
+PARALLEL = 1e-7
+
+
+def chain(points: Floats, closed: bool = False) -> Floats:
+    """The segments (n, 2, d) of a polyline."""
+    ends = np.roll(points, -1, axis=0)
+    return np.stack([points, ends], axis=1)[: None if closed else -1]
+
+
+def border(region: Any) -> Floats:
+    """The segments (n, 2, 2) of all rings of a shapely region."""
+    points, ring = shapely.get_coordinates(shapely.get_rings(shapely.get_parts(region)), return_index=True)
+    return np.asarray(chain(points)[ring[:-1] == ring[1:]])
+
+
+def crossings(segments: Floats, others: Floats) -> Floats:
+    """The points (n, 2) at which one of `segments` crosses one of `others`, in a plane."""
+    if not len(segments) or not len(others):
+        return np.zeros((0, 2))
+    tree = shapely.STRtree(shapely.linestrings(others))
+    first, second = tree.query(shapely.linestrings(segments), predicate="intersects")
+    start, step = segments[first, 0], segments[first, 1] - segments[first, 0]
+    other_step = others[second, 1] - others[second, 0]
+    sine = cross2(step, other_step)
+    skew = np.abs(sine) > PARALLEL * norm(step) * norm(other_step)
+    share = cross2(others[second, 0] - start, other_step)[skew] / sine[skew]
+    return np.asarray(start[skew] + share[:, None] * step[skew])
+
+
+def merge(points: Floats, tolerance: float) -> tuple[Floats, Ints]:
+    """Distinct points, and each given point's index among them. The earliest of a cluster stands for it."""
+    pairs = cKDTree(points).query_pairs(tolerance, output_type="ndarray")
+    graph = coo_array((np.ones(len(pairs)), pairs.T), shape=(len(points), len(points)))
+    cluster = connected_components(graph, directed=False)[1]
+    _, first, index = np.unique(cluster, return_index=True, return_inverse=True)
+    return points[first], index
+
+
+def points_on(segments: Floats, points: Floats, tolerance: float) -> tuple[Ints, Ints]:
+    """Every (segment, point) with the point on the segment, sorted along each segment in turn."""
+    if not len(segments) or not len(points):
+        return np.zeros(0, int), np.zeros(0, int)
+    # A skew view keeps the lines of a building apart, which a view along an axis would stack.
+    view = np.array([[0.8, 0.0], [0.0, 0.8], [0.37, 0.47]])[: points.shape[1]]
+    tree = shapely.STRtree(shapely.points(points @ view))
+    segment, point = tree.query(shapely.linestrings(segments @ view), "dwithin", distance=2 * tolerance)
+    step = segments[segment, 1] - segments[segment, 0]
+    offset = points[point] - segments[segment, 0]
+    share = np.clip(dot(offset, step) / np.maximum(dot(step, step), tolerance**2), 0, 1)
+    near = norm(offset - share[:, None] * step) <= tolerance
+    order = np.lexsort((share[near], segment[near]))
+    return segment[near][order], point[near][order]
+
+
+def pieces(segments: Floats, points: Floats, tolerance: float) -> tuple[Ints, Ints]:
+    """Cut segments at every point on them: each piece's segment (n,) and its two points (n, 2)."""
+    segment, point = points_on(segments, points, tolerance)
+    same = segment[:-1] == segment[1:]
+    return segment[:-1][same], chain(point)[same]
+
+
+def faces(points: Floats, edges: Ints) -> Any:
+    """The shapely polygons that edges enclose, in a plane. The edges meet only at their ends."""
+    distinct = np.unique(np.sort(edges, axis=1), axis=0)
+    return shapely.get_parts(shapely.polygonize(shapely.linestrings(points[distinct])))
+
+
+def spans_inside(segment: Floats, region: Any, tolerance: float) -> Floats:
+    """The intervals (n, 2), as shares of its length, over which a segment (2, 2) lies in a region."""
+    rim = border(region)
+    step = segment[1] - segment[0]
+    length = float(norm(step))
+    offset = rim[:, 0] - segment[0]
+    touching = offset[np.abs(cross2(step, offset)) <= tolerance * length]
+    cuts = np.concatenate([touching, crossings(segment[None], rim) - segment[0]]) @ step / length**2
+    slack = tolerance / length
+    cuts = np.concatenate([[0.0], np.sort(cuts[(cuts > slack) & (cuts < 1 - slack)]), [1.0]])
+    spans = chain(cuts[np.diff(cuts, prepend=-1.0) > slack])
+    middles = shapely.points(segment[0] + spans.mean(axis=1)[:, None] * step)
+    return join(spans[shapely.dwithin(region, middles, tolerance)], slack)
+
+
+def join(spans: Floats, slack: float) -> Floats:
+    """The union (n, 2) of intervals, closing gaps up to `slack`."""
+    joined: list[list[float]] = []
+    for start, end in sorted(spans.tolist()):
+        if joined and start <= joined[-1][1] + slack:
+            joined[-1][1] = max(joined[-1][1], end)
+        else:
+            joined.append([start, end])
+    return np.array(joined).reshape(-1, 2)
+
+
+def cut_out(segment: Floats, spans: Floats) -> Floats:
+    """The parts (n, 2, d) of a segment over the given intervals."""
+    return np.asarray((1 - spans[..., None]) * segment[0] + spans[..., None] * segment[1])
+
+
+def overlap(first: Floats, second: Floats, tolerance: float) -> bool:
+    """Whether two sets of segments share some length."""
+    points, _ = merge(np.concatenate([first, second]).reshape(-1, first.shape[-1]), tolerance)
+    one, other = (np.sort(pieces(part, points, tolerance)[1], axis=1).tolist() for part in (first, second))
+    return not set(map(tuple, one)).isdisjoint(map(tuple, other))

@@ -1,0 +1,58 @@
+"""Units: their sizes in SI, and what each one measures."""
+
+import re
+from typing import Literal
+
+Kind = Literal["number", "angle", "length", "area", "force", "stress", "per_length", "moment", "unit_weight"]
+
+INCH = 0.0254
+POUND_FORCE = 4.4482216152605
+LENGTHS = {"m": 1.0, "mm": 1e-3, "cm": 1e-2, "in": INCH, "ft": 12 * INCH}
+FORCES = {"kN": 1e3, "N": 1.0, "MN": 1e6, "lbf": POUND_FORCE, "kip": 1e3 * POUND_FORCE}
+STRESSES = {
+    "MPa": 1e6,
+    "kPa": 1e3,
+    "Pa": 1.0,
+    "GPa": 1e9,
+    "psi": POUND_FORCE / INCH**2,
+    "ksi": 1e3 * POUND_FORCE / INCH**2,
+}
+
+
+def _all_units() -> dict[str, tuple[Kind, float]]:
+    units: dict[str, tuple[Kind, float]] = {"%": ("number", 0.01), "deg": ("angle", 1.0), "°": ("angle", 1.0)}
+    units |= {name: ("stress", size) for name, size in STRESSES.items()}
+    units |= {name: ("force", size) for name, size in FORCES.items()}
+    for length, metres in LENGTHS.items():
+        units[length] = ("length", metres)
+        units[f"{length}2"] = ("area", metres**2)
+        for force, newtons in FORCES.items():
+            units[f"{force}{length}"] = ("moment", newtons * metres)
+            units[f"{force}/{length}"] = ("per_length", newtons / metres)
+            units[f"{force}/{length}2"] = ("stress", newtons / metres**2)
+            units[f"{force}/{length}3"] = ("unit_weight", newtons / metres**3)
+    return units
+
+
+UNITS = _all_units()
+
+
+def find_unit(text: str) -> tuple[Kind, float] | None:
+    """What a unit such as `mm^2` or `kN m` measures and its size in SI, or None if it is no unit."""
+    return UNITS.get(re.sub(r"[\s^*·-]", "", text).replace("²", "2").replace("³", "3"))
+
+
+def model_units(length: str, force: str, stress: str) -> dict[Kind, float]:
+    """The size in SI of the unit in which a model gives each kind of quantity."""
+    metres, newtons = LENGTHS[length], FORCES[force]
+    return {
+        "number": 1.0,
+        "angle": 1.0,
+        "length": metres,
+        "area": metres**2,
+        "force": newtons,
+        "stress": STRESSES[stress],
+        "per_length": newtons / metres,
+        "moment": newtons * metres,
+        "unit_weight": newtons / metres**3,
+    }
