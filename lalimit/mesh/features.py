@@ -7,6 +7,7 @@ import numpy as np
 
 from lalimit.arrays import Bools, Floats, Ints, norm, unit
 from lalimit.mesh.mesh import Mesh
+from lalimit.mesh.skeleton import CURVE_TURN
 from lalimit.model import segments as seg
 from lalimit.model.structure import Line, Structure
 
@@ -47,6 +48,14 @@ class Features:
     def fixed(self) -> Bools:
         """The nodes at corners of the model."""
         return np.asarray(norm(self.directions[:, 0]) == 0)
+
+    def corners(self, mesh: Mesh) -> Bools:
+        """The fixed nodes but for those along curves: where stresses fan out."""
+        ends = np.concatenate([mesh.edges[self.special], mesh.edges[self.special, ::-1]])
+        pull = np.zeros_like(mesh.nodes)
+        np.add.at(pull, ends[:, 0], unit(mesh.nodes[ends[:, 1]] - mesh.nodes[ends[:, 0]]))
+        pair = np.bincount(ends[:, 0], minlength=len(pull)) == 2
+        return np.asarray(self.fixed & ~(pair & (norm(pull) < CURVE_TURN) & (norm(pull) > 1e-4)))
 
 
 def find_features(structure: Structure, mesh: Mesh) -> Features:

@@ -10,13 +10,28 @@ from math import factorial
 import numpy as np
 
 from lalimit.arrays import Floats, Ints
-from lalimit.mesh.mesh import Mesh
+from lalimit.mesh.mesh import LAST, NEXT, Mesh
+
+DEGREES = (1, 2, 3)
 
 
 @cache
 def powers(degree: int) -> Ints:
     """The exponents (c, 3) of the barycentric coordinates at each control point. Fields keep this order."""
     return np.array([(i, j, degree - i - j) for i in range(degree, -1, -1) for j in range(degree - i, -1, -1)])
+
+
+def control_index(exponents: Ints) -> Ints:
+    """The place (...) of exponents (..., 3) in `powers` of their own degree."""
+    rest = exponents[..., 1] + exponents[..., 2]
+    return np.asarray(rest * (rest + 1) // 2 + exponents[..., 2])
+
+
+@cache
+def side_controls(degree: int) -> Ints:
+    """The control points (3, degree + 1) along each side, from its first node to its last."""
+    steps, corners = np.arange(degree + 1)[:, None], np.eye(3, dtype=int)[:, None]
+    return control_index((degree - steps) * corners[NEXT] + steps * corners[LAST])
 
 
 def bernstein(degree: int, barycentric: Floats) -> Floats:

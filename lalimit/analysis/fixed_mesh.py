@@ -1,0 +1,111 @@
+"""Both bounds on one given mesh, with no adaptation: for convergence studies and for cvxpy."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from lalimit.analysis.best import Best
+from lalimit.analysis.clock import Clock
+from lalimit.analysis.options import check_options, checked_backend
+from lalimit.analysis.result import Result
+from lalimit.analysis.solve import conclude
+from lalimit.analysis.stand import Job, Stand
+from lalimit.analysis.starts import starting_mesh
+from lalimit.arrays import Ints
+from lalimit.certificate.rejection import Rejected
+from lalimit.certificate.tiling import check_mesh
+from lalimit.formulation.bound import Terms
+from lalimit.formulation.criteria import yield_set
+from lalimit.formulation.kinematic import Kinematic
+from lalimit.formulation.static import Static
+from lalimit.mesh.mesh import Mesh
+from lalimit.mesh.split import split_all
+from lalimit.model.errors import ModelError, bad
+from lalimit.model.resolve import resolve
+from lalimit.model.schema import Model
+from lalimit.model.structure import Structure
+
+MOST_TRIANGLES = 500_000
+
+
+def make_mesh(model: Model, triangles: int = 200, *, mesher: str | None = None, splits: int = 0) -> Mesh:
+    """A mesh of about so many triangles, each then cut into four `splits` times."""
+    if triangles < 1 or not 0 <= splits < 10 or triangles * 4**splits > MOST_TRIANGLES:
+        raise bad("triangles", triangles, f"with {splits} splits must give from 1 to {MOST_TRIANGLES} triangles.")
+    mesh = starting_mesh(resolve(model), mesher, triangles / 4)
+    for _ in range(splits):
+        mesh = split_all(mesh)
+    return mesh
+
+
+def _fitting(model: Model, mesh: Mesh) -> Structure:
+    structure = resolve(model)
+    try:
+        check_mesh(structure, mesh)
+    except Rejected as rejection:
+        raise ModelError(f"mesh: does not fit the model: {rejection}. Make one with `make_mesh`.") from None
+    return structure
+
+
+def solve_on_mesh(
+    model: Model,
+    mesh: Mesh,
+    gap: float = 0.01,
+    *,
+    time_limit: float | None = None,
+    solver: str | None = None,
+    degree: int = 2,
+) -> Result:
+    """The bounds that this mesh gives. `gap` only decides between `solved` and `gap_open`."""
+    check_options(gap, time_limit, None, degree)
+    clock = Clock(time_limit)
+    job, best = Job(_fitting(model, mesh), checked_backend(solver), clock.stopped, degree, 1e-7), Best()
+    with clock.catching_interrupts():
+        for lower in (False, True):
+            stand = Stand(job, mesh, lower, Terms())
+            best.offer(stand.prove(stand.settle()[0]))
+    limit = "the time limit or Ctrl-C" if clock.stopped() else "the limit of this mesh"
+    return replace(conclude(model, job.structure, best, gap, limit), seconds=clock.seconds)
+
+
+@dataclass(frozen=True, eq=False)
+class CvxpyProblem:
+    """One bound on one mesh, for cvxpy. The checker has seen nothing that comes of it."""
+
+    problem: Any
+    """A `cvxpy.Problem` whose optimum is the load factor."""
+    load_factor: Any
+    stress: Any
+    """For the lower bound, an expression (points, 3) for σx, σy and τxy in the model's unit of stress."""
+    triangles: Ints | None
+    """The triangle of each of those control points."""
+
+
+def cvxpy_problem(
+    model: Model, mesh: Mesh, bound: Literal["lower", "upper"] = "lower", *, degree: int = 2
+) -> CvxpyProblem:
+    """The program of a bound as a cvxpy problem, to which constraints can be added."""
+    import cvxpy
+
+    from lalimit.conic.by_cvxpy import translate
+
+    check_options(0.01, None, None, degree)
+    if bound not in ("lower", "upper"):
+        raise bad("bound", bound, "must be 'lower' or 'upper'.")
+    structure = _fitting(model, mesh)
+    made = Static(structure, mesh, degree) if bound == "lower" else Kinematic(structure, mesh, degree)
+    translation = translate(made.program(mesh, Terms()))
+    unknowns = translation.unknowns
+    load_factor = unknowns[-2] * made.layout.scales.load_factor
+    problem = cvxpy.Problem(cvxpy.Maximize(load_factor), [*translation.problem.constraints, unknowns[-1] == 0])
+    if bound == "upper":
+        return CvxpyProblem(problem, load_factor, None, None)
+    parts, owners, start, count = [], [], 0, (degree + 1) * (degree + 2) // 2
+    for zone, triangles in made.layout.materials:
+        limits, points = yield_set(zone), count * len(triangles)
+        own = cvxpy.reshape(unknowns[start : start + points * limits.size], (points, limits.size), order="C")
+        parts.append(own @ limits.output.T * zone.matrix.strength / structure.stress_unit)
+        owners.append(np.repeat(triangles, count))
+        start += points * limits.size
+    return CvxpyProblem(problem, load_factor, cvxpy.vstack(parts), np.concatenate(owners))

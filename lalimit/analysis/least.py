@@ -1,0 +1,38 @@
+"""The least load factor: some walls carry their fixed loads only with the help of the scaled ones."""
+
+from dataclasses import replace
+from itertools import islice
+
+from lalimit.analysis.best import ProvenField, ProvenMechanism
+from lalimit.analysis.stand import Job, Stand
+from lalimit.analysis.starts import starting_mesh
+from lalimit.analysis.track import track
+from lalimit.formulation.bound import Terms
+
+# A least factor under this share of the lower bound is zero but for the solver's tolerance.
+NEXT_TO_ZERO = 1e-5
+STAGES = 4
+
+
+def least_field(job: Job, greatest: ProvenField) -> ProvenField | None:
+    """The field with the least factor that could be proven, or None if that factor is zero."""
+    if not job.structure.total_load(False):
+        return None
+    found, zero = greatest, NEXT_TO_ZERO * greatest.field.load_factor
+    job = replace(job, accuracy=1e-6)
+    for mesh, stages in ((starting_mesh(job.structure, None, 9), 1), (greatest.field.mesh, STAGES)):
+        for stage in islice(track(job, mesh, lower=True, sense=-1), stages):
+            if isinstance(stage.proven, ProvenField) and stage.proven.field.load_factor < found.field.load_factor:
+                found = stage.proven
+            if found.field.load_factor < zero:
+                return None
+            if job.stop():
+                return found
+    return found
+
+
+def falls_unloaded(job: Job, least: ProvenField) -> bool:
+    """Whether a mechanism proves that the fixed loads alone bring the model down."""
+    stand = Stand(job, least.field.mesh, False, Terms(sense=-1))
+    proven = stand.prove(stand.settle()[0])
+    return isinstance(proven, ProvenMechanism) and proven.proof.falls_unloaded

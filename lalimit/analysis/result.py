@@ -1,0 +1,64 @@
+"""What an analysis returns."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from lalimit.certificate.bracket import gap_of
+from lalimit.mesh.fields import Mechanism, StressField
+from lalimit.model.schema import Model
+
+Status = Literal["solved", "gap_open", "no_capacity", "fixed_loads_fail", "unbounded", "unproven"]
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The best proven bounds at one moment, and the triangles of their meshes."""
+
+    seconds: float
+    lower: float | None
+    upper: float | None
+    lower_triangles: int
+    upper_triangles: int
+
+    @property
+    def gap(self) -> float | None:
+        return gap_of(self.lower, self.upper)
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A bracket on the collapse load factor. A bound that is not proven is None."""
+
+    status: Status
+    lower: float | None
+    upper: float | None
+    seconds: float
+    area: float
+    warnings: tuple[str, ...]
+    message: str
+    """Why the analysis stopped."""
+    least: float | None
+    """Where the fixed loads alone are not carried: the factor from which the model is proven to stand."""
+    residuals: dict[str, float]
+    """What the checker found left of the stress field's errors, and what it took off the lower bound."""
+    model: Model = field(repr=False)
+    stress_field: StressField | None = field(repr=False)
+    mechanism: Mechanism | None = field(repr=False)
+    least_field: StressField | None = field(repr=False)
+    history: tuple[Progress, ...] = field(repr=False)
+
+    @property
+    def gap(self) -> float | None:
+        """`(upper - lower) / upper`."""
+        return gap_of(self.lower, self.upper)
+
+    @property
+    def bracketed(self) -> bool:
+        """Whether both bounds are proven."""
+        return self.status in ("solved", "gap_open")
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints and `result.json` holds."""
+        names = ("status", "lower", "upper", "gap", "seconds", "area", "message", "residuals")
+        summary = {name: getattr(self, name) for name in names} | {"warnings": list(self.warnings)}
+        return summary if self.least is None else summary | {"least": self.least}

@@ -1,0 +1,36 @@
+"""Starting meshes by name."""
+
+from collections.abc import Callable
+
+from lalimit.mesh.aligned import aligned_mesh
+from lalimit.mesh.by_gmsh import gmsh_mesh
+from lalimit.mesh.features import find_features
+from lalimit.mesh.graded import graded_mesh
+from lalimit.mesh.mesh import Mesh
+from lalimit.mesh.skeleton import model_segments, weave
+from lalimit.mesh.split import grow_fans
+from lalimit.model.errors import bad, choices
+from lalimit.model.structure import Structure
+
+MESHERS: dict[str, Callable[[Structure, float], Mesh]] = {
+    "aligned": aligned_mesh,
+    "graded": graded_mesh,
+    "gmsh": gmsh_mesh,
+}
+# A corner with one triangle often locks the lower bound at zero, so wider angles (radians) are halved.
+WIDEST_AT_CORNER = 0.9
+
+
+def has_curves(structure: Structure) -> bool:
+    return len(weave(structure, model_segments(structure)).bends()[1]) > 4
+
+
+def starting_mesh(structure: Structure, mesher: str | None, cells: float) -> Mesh:
+    """A mesh of about `4 * cells` triangles. Without a name, curves decide for the graded mesher."""
+    name = mesher or ("graded" if has_curves(structure) else "aligned")
+    if name not in MESHERS:
+        raise bad("mesher", mesher, f"is unknown. {choices(name, MESHERS)}")
+    mesh = MESHERS[name](structure, cells)
+    if name == "aligned":
+        return mesh
+    return grow_fans(mesh, find_features(structure, mesh).corners(mesh), WIDEST_AT_CORNER)

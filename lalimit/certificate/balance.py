@@ -1,0 +1,115 @@
+"""The equilibrium of a stress field, by quadrature: of triangles, edges, knots and platens."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lalimit.arrays import Floats, dot, norm
+from lalimit.certificate import calculus
+from lalimit.mesh.features import Features, Pieces
+from lalimit.mesh.fields import StressField
+from lalimit.mesh.knots import Knots, find_knots, free_part, held_directions
+from lalimit.model.structure import MOTIONS, Structure
+
+# From (σx, σy, τxy) to the tensor.
+TENSOR = np.array([[0, 2], [2, 1]])
+
+
+@dataclass(frozen=True, eq=False)
+class Balance:
+    unbalanced: dict[str, float]
+    """The summed sizes of the forces that nothing takes, by where they are. Moments count over the size."""
+    edge_reactions: Floats
+    """What supports and platens put on each edge: control values (e, degree + 1, 3) per length."""
+    knots: Knots
+    knot_reactions: Floats
+    """What anchors put on each knot (k, 3)."""
+    platen_reactions: Floats
+    """The force and the moment (p, 6) that hold each platen, at its pivot."""
+
+
+def balance(structure: Structure, field: StressField, features: Features) -> Balance:
+    mesh = field.mesh
+    places, weights = calculus.gauss(field.degree + 1)
+    to_places = calculus.on_line(field.degree, places)
+    needed = np.linalg.inv(to_places) @ _needed_on_edges(structure, field, features, places)
+    reactions = _reactions(structure, field, features, needed)
+    on_edges = norm(to_places @ (needed - reactions)) @ weights @ mesh.edge_lengths
+
+    knots = find_knots(structure, mesh, features)
+    at_knots = np.zeros((len(knots.node), 3))
+    pulls = field.bar_force[:, [0, -1], None] * features.bars.tangent[:, None] * [[-1], [1]]
+    np.add.at(at_knots, knots.of_pieces, pulls)
+    anchored = knots.held | (knots.platen >= 0)
+
+    wrenches = np.array([field.load_factor * p.scaled + p.fixed for p in structure.platens]).reshape(-1, 6)
+    pivots = np.array([platen.pivot for platen in structure.platens]).reshape(-1, 3)
+    contact, tied = features.platens, np.flatnonzero(knots.platen >= 0)
+    forces = to_places @ reactions[contact.edge] * np.outer(mesh.edge_lengths[contact.edge], weights)[..., None]
+    arms = calculus.places_on(mesh, contact.edge, places) - pivots[contact.line, None]
+    np.subtract.at(wrenches, contact.line, np.concatenate([forces, np.cross(arms, forces)], axis=2).sum(axis=1))
+    arms = mesh.nodes[knots.node[tied]] - pivots[knots.platen[tied]]
+    np.subtract.at(wrenches, knots.platen[tied], np.hstack([at_knots[tied], np.cross(arms, at_knots[tied])]))
+    held = np.array([np.isin(MOTIONS, platen.fix) for platen in structure.platens], bool).reshape(-1, 6)
+    loose = wrenches * ~held
+    unbalanced = {
+        "triangles": _in_triangles(structure, field),
+        "edges": float(on_edges),
+        "bars": float(norm(at_knots[~anchored]).sum()),
+        "platens": float((norm(loose[:, :3]) + norm(loose[:, 3:]) / structure.size).sum()),
+    }
+    return Balance(unbalanced, reactions, knots, at_knots * anchored[:, None], -wrenches * held)
+
+
+def _thicknesses(structure: Structure, field: StressField) -> Floats:
+    return np.asarray(np.array([zone.thickness for zone in structure.zones])[field.mesh.panels])
+
+
+def _in_triangles(structure: Structure, field: StressField) -> float:
+    mesh = field.mesh
+    places, weights = calculus.triangle_gauss(field.degree)
+    slopes = calculus.gradients(structure, mesh, field.degree, field.stress, places)
+    divergence = slopes[:, :, [0, 2], 0] + slopes[:, :, [2, 1], 1]
+    in_space = divergence @ structure.zone_axes[mesh.panels] * _thicknesses(structure, field)[:, None, None]
+    weight = np.array([zone.weight for zone in structure.zones])[mesh.panels]
+    return float(norm(in_space + weight[:, None]) @ weights @ mesh.areas)
+
+
+def _needed_on_edges(structure: Structure, field: StressField, features: Features, places: Floats) -> Floats:
+    """The force per length (e, k, 3) that each edge needs from outside."""
+    mesh, bars, loads = field.mesh, features.bars, features.loads
+    stress = calculus.on_sides(field.degree, places) @ field.stress[:, None]
+    tractions = dot(stress[..., TENSOR], calculus.side_normals(structure, mesh)[:, :, None, None])
+    axes = structure.zone_axes[mesh.panels] * _thicknesses(structure, field)[:, None, None]
+    needed = np.zeros((len(mesh.edges), len(places), 3))
+    np.add.at(needed, mesh.side_edges, calculus.as_edges_run(tractions @ axes[:, None], mesh.sides))
+    given = [load.per_length * (field.load_factor if load.scaled else 1) for load in structure.loads]
+    np.subtract.at(needed, loads.edge, np.reshape(given, (-1, 1, 3))[loads.line])
+    slopes = calculus.on_line(field.degree + 1, places + 1e-30j).imag * 1e30
+    growth = field.bar_force @ slopes.T / mesh.edge_lengths[bars.edge, None]
+    np.subtract.at(needed, bars.edge, calculus.as_edges_run(growth[..., None] * bars.tangent[:, None], bars.nodes))
+    return needed
+
+
+def _reactions(structure: Structure, field: StressField, features: Features, needed: Floats) -> Floats:
+    """The part of the needed control values that supports and platens can give."""
+    mesh, reactions = field.mesh, np.zeros_like(needed)
+    edges, index = np.unique(features.supports.edge, return_inverse=True)
+    held = np.zeros((len(edges), 3, 3))
+    np.add.at(held, index, held_directions(structure, mesh, features.supports))
+    reactions[edges] = needed[edges] @ (np.eye(3) - free_part(held))
+    normals = calculus.rim_normals(structure, mesh)
+    for bodies, pieces in ((structure.supports, features.supports), (structure.platens, features.platens)):
+        for line, body in enumerate(bodies):
+            own = pieces.where(pieces.line == line)
+            if body.friction is not None:
+                reactions[own.edge] = _within_friction(needed[own.edge], own, normals[own.edge], body.friction)
+            elif pieces is features.platens:
+                reactions[own.edge] = needed[own.edge]
+    return reactions
+
+
+def _within_friction(needed: Floats, pieces: Pieces, normals: Floats, friction: float) -> Floats:
+    pressure = np.maximum(-dot(needed, normals[:, None]), 0)
+    shear = np.clip(dot(needed, pieces.tangent[:, None]), -friction * pressure, friction * pressure)
+    return np.asarray(shear[..., None] * pieces.tangent[:, None] - pressure[..., None] * normals[:, None])

@@ -1,0 +1,85 @@
+"""The checker's own view of each yield criterion: by principal values, with no cones."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from lalimit.arrays import Floats
+from lalimit.model.structure import Zone
+
+
+@dataclass(frozen=True)
+class Criterion:
+    excess: Callable[[Zone, Floats], Floats]
+    """How far the matrix's stresses (..., 3) lie past yield, as a stress; 0 or less inside."""
+    dissipation: Callable[[Zone, Floats], Floats]
+    """The most work that the matrix can do on strains (εx, εy, γxy), per volume."""
+
+
+def principal(tensor: Floats, shear: float = 1.0) -> tuple[Floats, Floats]:
+    """The greater and the lesser principal value. `shear` is 0.5 for strains with γxy."""
+    mean = (tensor[..., 0] + tensor[..., 1]) / 2
+    radius = np.hypot((tensor[..., 0] - tensor[..., 1]) / 2, shear * tensor[..., 2])
+    return mean + radius, mean - radius
+
+
+def uniaxial(angle: float) -> Floats:
+    """The stress (3,) of a unit tension at an angle."""
+    return np.array([np.cos(angle) ** 2, np.sin(angle) ** 2, np.sin(angle) * np.cos(angle)])
+
+
+def _coulomb(zone: Zone) -> tuple[float, float, float]:
+    """The strengths fc and ft, and k of the sliding condition k σ1 - σ2 ≤ fc."""
+    k = float(np.tan(np.radians(45 + zone.matrix.constants["friction_angle"] / 2)) ** 2)
+    return zone.matrix.strength, min(zone.matrix.constants["ft"], zone.matrix.strength / k), k
+
+
+def _concrete_excess(zone: Zone, stress: Floats) -> Floats:
+    (fc, ft, k), (first, second) = _coulomb(zone), principal(stress)
+    return np.asarray(np.maximum.reduce([first - ft, -second - fc, (k * first - second - fc) / (1 + k)]))
+
+
+def _concrete_dissipation(zone: Zone, strain: Floats) -> Floats:
+    (fc, ft, k), (first, second) = _coulomb(zone), principal(strain, 0.5)
+    corners = ((ft, ft), (ft, k * ft - fc), (0.0, -fc), (-fc, -fc))
+    return np.asarray(np.maximum.reduce([a * first + b * second for a, b in corners]))
+
+
+def _von_mises_excess(zone: Zone, stress: Floats) -> Floats:
+    first, second = principal(stress)
+    return np.asarray(np.sqrt(first**2 - first * second + second**2) - zone.matrix.strength)
+
+
+def _von_mises_dissipation(zone: Zone, strain: Floats) -> Floats:
+    first, second = principal(strain, 0.5)
+    return np.asarray(zone.matrix.strength * np.sqrt((first**2 + first * second + second**2) * 4 / 3))
+
+
+CRITERIA = {
+    "concrete": Criterion(_concrete_excess, _concrete_dissipation),
+    "von_mises": Criterion(_von_mises_excess, _von_mises_dissipation),
+}
+
+
+def matrix_stress(zone: Zone, stress: Floats, steel: Floats) -> Floats:
+    """What is left of total stresses (..., 3) without the layers' parts (..., layers)."""
+    directions = np.array([uniaxial(layer.angle) for layer in zone.steel]).reshape(-1, 3)
+    return np.asarray(stress - steel[..., : len(zone.steel)] @ directions)
+
+
+def excess(zone: Zone, stress: Floats, steel: Floats) -> Floats:
+    """How far the matrix or a layer lies past yield (...), as a share of the matrix's strength."""
+    found = [CRITERIA[zone.matrix.criterion].excess(zone, matrix_stress(zone, stress, steel))]
+    for index, layer in enumerate(zone.steel):
+        found += [steel[..., index] - layer.tension, -steel[..., index] - layer.compression]
+    return np.asarray(np.maximum.reduce(found) / zone.matrix.strength)
+
+
+def dissipation(zone: Zone, strain: Floats) -> Floats:
+    """Per volume (..., 1 + layers): in the matrix, then in each layer."""
+    found = [CRITERIA[zone.matrix.criterion].dissipation(zone, strain)]
+    for layer in zone.steel:
+        stretch = strain @ uniaxial(layer.angle)
+        found.append(np.maximum(layer.tension * stretch, -layer.compression * stretch))
+    return np.stack(found, axis=-1)

@@ -1,0 +1,100 @@
+"""The work that a mechanism takes, never underestimated.
+
+A convex function of a polynomial is at most its mean over the control points. Each triangle and edge is
+cut into parts first, whose control points lie closer to the polynomial.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lalimit.arrays import Floats, dot, norm
+from lalimit.certificate import calculus, criteria
+from lalimit.mesh.features import Features
+from lalimit.mesh.fields import Mechanism, side_controls
+from lalimit.mesh.knots import find_knots
+from lalimit.model.structure import Structure
+
+TRIANGLE_SPLITS = 2
+LINE_PARTS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Dissipation:
+    triangles: Floats
+    """Inside each triangle (m, 1 + layers): in the matrix, then in each layer."""
+    sides: Floats
+    """In the jump at each side (m, 3, 1 + layers)."""
+    bars: Floats
+    """In each piece of bar (b,)."""
+    gross: float
+    """What it would be if every strain, of either sign, met the full strength."""
+
+    @property
+    def total(self) -> float:
+        return float(self.triangles.sum() + self.sides.sum() + self.bars.sum())
+
+
+def strains(structure: Structure, mechanism: Mechanism, barycentric: Floats) -> Floats:
+    """(εx, εy, γxy) at places (m, n, 3) in each triangle."""
+    slopes = calculus.gradients(structure, mechanism.mesh, mechanism.degree, mechanism.velocity, barycentric)
+    return np.stack([slopes[..., 0, 0], slopes[..., 1, 1], slopes[..., 0, 1] + slopes[..., 1, 0]], axis=-1)
+
+
+def edge_velocities(mechanism: Mechanism) -> Floats:
+    """Control values (e, k, 3) on all edges of the mesh; zero where an edge has no velocity of its own."""
+    velocities = np.zeros((len(mechanism.mesh.edges), mechanism.degree + 1, 3))
+    own = mechanism.mesh.find_edges(mechanism.edges)
+    velocities[own] = calculus.as_edges_run(mechanism.edge_velocity, mechanism.edges)
+    return velocities
+
+
+def jumps(structure: Structure, mechanism: Mechanism) -> Floats:
+    """Control values (m, 3, k, 2) of the velocity just beyond each side, less that of the side.
+
+    An edge without a velocity of its own moves with one of its triangles, so its jump counts once.
+    """
+    mesh, axes = mechanism.mesh, structure.zone_axes[mechanism.mesh.panels][:, None]
+    on_sides = mechanism.velocity[:, side_controls(mechanism.degree)]
+    beyond = np.zeros((len(mesh.edges), mechanism.degree + 1, 3))
+    beyond[mesh.side_edges] = calculus.as_edges_run(on_sides @ axes, mesh.sides)
+    own = mesh.find_edges(mechanism.edges)
+    beyond[own] = edge_velocities(mechanism)[own]
+    return np.asarray(calculus.as_edges_run(beyond[mesh.side_edges], mesh.sides) @ np.swapaxes(axes, 2, 3) - on_sides)
+
+
+def dissipation(structure: Structure, mechanism: Mechanism, features: Features) -> Dissipation:
+    mesh, degree = mechanism.mesh, mechanism.degree
+    places, to_parts = calculus.triangle_parts(degree - 1, TRIANGLE_SPLITS)
+    inside = to_parts @ strains(structure, mechanism, places) * mesh.areas[:, None, None]
+    jump = calculus.line_parts(degree, LINE_PARTS) @ jumps(structure, mechanism)
+    normals = (calculus.side_normals(structure, mesh) * mesh.edge_lengths[mesh.side_edges, None])[:, :, None]
+    across = np.concatenate([jump * normals, dot(jump, normals[..., ::-1])[..., None]], axis=-1)
+    parts = 1 + max(len(zone.steel) for zone in structure.zones)
+    triangles, sides = np.zeros((len(inside), parts)), np.zeros((len(inside), 3, parts))
+    bars, gross = _in_bars(structure, mechanism, features)
+    for index in np.unique(mesh.panels):
+        zone, own = structure.zones[index], mesh.panels == index
+        for found, strain in ((triangles, inside[own]), (sides, across[own])):
+            found[own, ..., : 1 + len(zone.steel)] = zone.thickness * criteria.dissipation(zone, strain).mean(axis=-2)
+            gross += zone.thickness * zone.matrix.strength * (2 + len(zone.steel)) * norm(strain).mean(axis=-1).sum()
+    return Dissipation(triangles, sides, bars, gross)
+
+
+def _in_bars(structure: Structure, mechanism: Mechanism, features: Features) -> tuple[Floats, float]:
+    """A bar moves with its edges and its anchors. Only the velocities of loose knots are the mechanism's."""
+    mesh, pieces = mechanism.mesh, features.bars
+    knots = find_knots(structure, mesh, features)
+    at_knots = np.zeros((len(knots.node), 3))
+    at_knots[knots.of_pieces] = mechanism.bar_velocity[:, [0, -1], None] * pieces.tangent[:, None]
+    at_knots[knots.held] = 0
+    for index, (platen, motion) in enumerate(zip(structure.platens, mechanism.platen_velocity, strict=True)):
+        tied = knots.platen == index
+        at_knots[tied] = motion[:3] + np.cross(motion[3:], mesh.nodes[knots.node[tied]] - platen.pivot)
+    along = calculus.as_edges_run(edge_velocities(mechanism)[pieces.edge], pieces.nodes)
+    ends = at_knots[knots.of_pieces]
+    chain = np.concatenate([ends[:, :1], calculus.line_parts(mechanism.degree, LINE_PARTS) @ along, ends[:, 1:]], 1)
+    stretch = np.diff(dot(chain, pieces.tangent[:, None]), axis=1)
+    limits = np.array([(bar.tension, bar.compression) for bar in structure.bars]).reshape(-1, 2)[pieces.line]
+    work = np.maximum(limits[:, :1] * stretch, -limits[:, 1:] * stretch).sum(axis=1)
+    return work, float(np.abs(stretch).sum(axis=1) @ limits.sum(axis=1))

@@ -1,0 +1,126 @@
+"""The proof of an upper bound: a mechanism that keeps to the supports, and the work on it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lalimit.arrays import Floats, dot, norm
+from lalimit.certificate import calculus
+from lalimit.certificate.dissipation import Dissipation, dissipation, edge_velocities
+from lalimit.certificate.rejection import require, require_indices, require_numbers
+from lalimit.certificate.tiling import check_bar_pieces, check_mesh
+from lalimit.mesh.features import Features
+from lalimit.mesh.fields import DEGREES, Mechanism, powers
+from lalimit.mesh.knots import free_part, held_directions
+from lalimit.model.structure import MOTIONS, Structure
+
+# A velocity under this share of the greatest is rounding.
+ROUNDING = 1e-12
+# Loads do no work if their mean velocity is under this share of the greatest.
+NO_WORK = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class MechanismProof:
+    dissipation: Dissipation
+    scaled_work: float
+    fixed_work: float
+    fastest: float
+    """The greatest velocity anywhere."""
+    load_factor: float | None
+    """`(D - W_fixed) / W_scaled`, or None if the scaled loads do no work."""
+    falls_unloaded: bool
+    """Whether the fixed loads alone do more work than the mechanism takes."""
+    helped: bool
+    """Whether the scaled loads hold the mechanism back."""
+
+    @property
+    def always_falls(self) -> bool:
+        return self.falls_unloaded and not self.helped
+
+
+def check_mechanism(structure: Structure, mechanism: Mechanism) -> MechanismProof:
+    """Raise `Rejected`, or return the work on the mechanism."""
+    features = check_mesh(structure, mechanism.mesh)
+    _check_form(structure, mechanism, features)
+    platens = norm(mechanism.platen_velocity[:, :3]) + norm(mechanism.platen_velocity[:, 3:]) * structure.size
+    speeds = (norm(mechanism.velocity), norm(mechanism.edge_velocity), platens)
+    fastest = max(float(speed.max(initial=0)) for speed in speeds)
+    on_edges = edge_velocities(mechanism)
+    _check_bodies(structure, mechanism, features, on_edges, ROUNDING * fastest)
+    taken = dissipation(structure, mechanism, features)
+    scaled, fixed = _work(structure, mechanism, features, on_edges)
+    require(np.isfinite([taken.total, taken.gross, scaled, fixed]).all(), "the mechanism's work overflows")
+    idle = NO_WORK * fastest * structure.total_load(True)
+    return MechanismProof(
+        taken,
+        scaled,
+        fixed,
+        fastest,
+        load_factor=(taken.total - fixed) / scaled if scaled > idle else None,
+        falls_unloaded=fixed - taken.total > NO_WORK * fastest * structure.total_load(False),
+        helped=scaled < -idle,
+    )
+
+
+def _check_form(structure: Structure, mechanism: Mechanism, features: Features) -> None:
+    mesh, degree = mechanism.mesh, mechanism.degree
+    require(degree in DEGREES, f"the degree {degree} is not supported")
+    require_numbers("velocity", mechanism.velocity, (len(mesh.triangles), len(powers(degree)), 2))
+    require_indices("edges", mechanism.edges, (mechanism.edges.size // 2, 2), len(mesh.nodes))
+    require_numbers("edge_velocity", mechanism.edge_velocity, (len(mechanism.edges), degree + 1, 3))
+    require_numbers("platen_velocity", mechanism.platen_velocity, (len(structure.platens), 6))
+    check_bar_pieces(features, mechanism.bar_pieces)
+    require_numbers("bar_velocity", mechanism.bar_velocity, (len(features.bars), degree + 3))
+    own = mesh.find_edges(mechanism.edges)
+    require((own >= 0).all() and len(np.unique(own)) == len(own), "`edges` are not distinct edges of the mesh")
+    between = np.flatnonzero(features.special & (np.bincount(mesh.side_edges.ravel()) > 1))
+    lines = [pieces.edge for pieces in (features.bars, features.supports, features.platens, features.loads)]
+    require(np.isin(np.concatenate([between, *lines]), own).all(), "a line of the model has no velocity")
+
+
+def _check_bodies(
+    structure: Structure, mechanism: Mechanism, features: Features, on_edges: Floats, slack: float
+) -> None:
+    mesh = mechanism.mesh
+    held = np.eye(3) - free_part(held_directions(structure, mesh, features.supports))
+    moved = norm(on_edges[features.supports.edge] @ held).max(axis=1, initial=0)
+    normals = calculus.rim_normals(structure, mesh)
+
+    def require_flow(key: str, relative: Floats, edges: Floats, tangents: Floats, friction: float) -> None:
+        lift, slip = -dot(relative, normals[edges, None]), np.abs(dot(relative, tangents[:, None]))
+        # The tolerance allows for the rounding of a short edge's normal.
+        allowed = slack * (1 + structure.size / mesh.edge_lengths[edges, None] / 1e3)
+        require((friction * slip - lift <= allowed).all(), f"the mechanism breaks the flow rule at {key}")
+
+    for line, support in enumerate(structure.supports):
+        own = features.supports.line == line
+        require((moved[own] <= slack).all(), f"the mechanism moves {support.key}")
+        if support.friction is not None:
+            edges = features.supports.edge[own]
+            require_flow(support.key, on_edges[edges], edges, features.supports.tangent[own], support.friction)
+    for line, (platen, motion) in enumerate(zip(structure.platens, mechanism.platen_velocity, strict=True)):
+        require(not motion[np.isin(MOTIONS, platen.fix)].any(), f"the mechanism moves {platen.key} where it is held")
+        pieces = features.platens.where(features.platens.line == line)
+        arms = calculus.places_on(mesh, pieces.edge, np.linspace(0, 1, mechanism.degree + 1)) - platen.pivot
+        relative = on_edges[pieces.edge] - motion[:3] - np.cross(motion[3:], arms)
+        if platen.friction is None:
+            require((norm(relative) <= slack).all(), f"the mechanism parts from {platen.key}")
+        else:
+            require_flow(platen.key, relative, pieces.edge, pieces.tangent, platen.friction)
+
+
+def _work(structure: Structure, mechanism: Mechanism, features: Features, on_edges: Floats) -> tuple[float, float]:
+    """Of the scaled loads, and of the fixed ones. The mean of a polynomial is that of its control values."""
+    mesh, loads = mechanism.mesh, features.loads
+    swept = np.zeros((len(structure.loads), 3))
+    np.add.at(swept, loads.line, on_edges[loads.edge].mean(axis=1) * mesh.edge_lengths[loads.edge, None])
+    work = {True: 0.0, False: 0.0}
+    for load, area in zip(structure.loads, swept, strict=True):
+        work[load.scaled] += float(load.per_length @ area)
+    for platen, motion in zip(structure.platens, mechanism.platen_velocity, strict=True):
+        work[True] += float(platen.scaled @ motion)
+        work[False] += float(platen.fixed @ motion)
+    means = (mechanism.velocity.mean(axis=1)[:, None] @ structure.zone_axes[mesh.panels])[:, 0]
+    weights = np.array([zone.weight for zone in structure.zones])[mesh.panels]
+    return work[True], work[False] + float(dot(means, weights) @ mesh.areas)

@@ -1,0 +1,52 @@
+"""What a back end is asked for, and what it returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from lalimit.arrays import Floats
+from lalimit.conic.program import Program
+
+Outcome = Literal["optimal", "inexact", "infeasible", "unbounded", "stopped", "failed"]
+
+
+def _never() -> bool:
+    return False
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A back end's answer. It proves nothing: only the checker does."""
+
+    outcome: Outcome
+    points: tuple[Floats, ...]
+    """For each block (n, d)."""
+    links: Floats
+    multipliers: Floats
+    """`y` for each row, signed so that each point maximises `(Pᵀ Cᵀ y - cost) · s` over its set."""
+    objective: float
+    work: float
+    """The effort in nominal seconds. It is counted, not timed, so it is the same in every run."""
+    memory: object = None
+    """What the back end keeps for a later program of the same pattern."""
+
+    @property
+    def usable(self) -> bool:
+        return self.outcome in ("optimal", "inexact")
+
+
+@dataclass(frozen=True, eq=False)
+class Request:
+    """How well to solve."""
+
+    gap: float = 1e-6
+    """The duality gap, as a share of the objective."""
+    feasible: bool = True
+    """Whether the equality must hold to rounding. If not, the gap's accuracy will do."""
+    start: Solution | None = None
+    """The solution of a similar program, which a back end may start from."""
+    stop: Callable[[], bool] = _never
+    """Asked between iterations."""
+
+
+Backend = Callable[[Program, Request], Solution]

@@ -1,0 +1,76 @@
+"""Bars. They are the same for both bounds.
+
+Along a piece of bar lies a chain of ports: its first knot, its edge's control points, its last knot. One
+point of bar joins each port to the next. For the lower bound these are the control values of its force;
+for the upper bound they work on the control values of its elongation and on the slip at its knots.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lalimit.arrays import Floats, Ints, dot
+from lalimit.conic.program import box
+from lalimit.formulation.layout import Layout
+from lalimit.formulation.terms import Resistance
+
+
+@dataclass(frozen=True, eq=False)
+class Bars:
+    rows: Ints
+    """Of each port of each chain (b, k + 2, v)."""
+    weights: Floats
+    """Each row's part (b, k + 2, v) in the velocity along the piece."""
+    spans: Floats
+    """Tensile plus compressive yield force (b,), in the model's units."""
+    groups: tuple[Ints, ...]
+    """The pieces of each term."""
+    terms: tuple[Resistance, ...]
+
+    def forces(self, points: tuple[Floats, ...]) -> Floats:
+        """Control values (b, k + 1) in the model's units, from the points of the terms."""
+        found = np.zeros((len(self.spans), self.rows.shape[1] - 1))
+        for group, values in zip(self.groups, points, strict=True):
+            found[group] = values.reshape(len(group), -1) * self.spans[group, None]
+        return found
+
+    def velocities(self, multipliers: Floats) -> Floats:
+        """Along each piece at each port of its chain (b, k + 2)."""
+        return dot(np.append(multipliers, 0.0)[self.rows], self.weights)
+
+
+def bars(layout: Layout) -> Bars:
+    rows, weights = _chains(layout)
+    limits = np.array([(bar.tension, bar.compression) for bar in layout.structure.bars]).reshape(-1, 2)
+    tension, compression = limits[layout.features.bars.line].T
+    spans = tension + compression
+    shares = np.divide(tension, spans, out=np.ones_like(spans), where=spans > 0)
+    groups = tuple(np.flatnonzero(shares == share) for share in np.unique(shares))
+    pairs = np.concatenate([rows[:, :-1], rows[:, 1:]], axis=2)
+    values = np.concatenate([-weights[:, :-1], weights[:, 1:]], axis=2) * spans[:, None, None] / layout.scales.force
+
+    def term(group: Ints) -> Resistance:
+        limits, own = box([shares[group[0]] - 1], [shares[group[0]]]), values[group, ..., None]
+        return Resistance(np.zeros((len(group), 0), int), pairs[group], lambda _: own, lambda _: limits)
+
+    return Bars(rows, weights, spans, groups, tuple(map(term, groups)))
+
+
+def _chains(layout: Layout) -> tuple[Ints, Floats]:
+    ports, knots, pieces = layout.ports, layout.knots, layout.features.bars
+    anchored = np.flatnonzero(knots.platen >= 0)
+    edge_width = ports.edge.shape[2]
+    width = ports.platen.shape[1] if len(anchored) else edge_width
+    knot_rows, knot_ways = np.full((len(knots.node), width), -1), np.zeros((len(knots.node), width, 3))
+    knot_rows[:, 0], knot_ways[:, 0] = ports.knot, knots.tangent
+    if len(anchored):
+        # A knot slides only along its bar, which leaves the moment of the bar's force as it is.
+        places = layout.mesh.nodes[knots.node[anchored], None] / layout.scales.length
+        knot_rows[anchored] = ports.platen[knots.platen[anchored]]
+        knot_ways[anchored] = ports.on_platen(knots.platen[anchored], places)[:, 0]
+    rows = np.full((len(pieces), len(ports.shares) + 2, width), -1)
+    ways = np.zeros((*rows.shape, 3))
+    rows[:, [0, -1]], ways[:, [0, -1]] = knot_rows[knots.of_pieces], knot_ways[knots.of_pieces]
+    rows[:, 1:-1, :edge_width] = ports.along(pieces.edge, pieces.nodes)
+    ways[:, 1:-1, :edge_width] = ports.edge_basis[pieces.edge][:, None]
+    return rows, dot(ways, pieces.tangent[:, None, None])

@@ -1,0 +1,91 @@
+"""The program that both bounds share: the greatest λ with `B s = λ f + f0`.
+
+It is written so that it always has a solution: λ lies between 0 and a cap, and the fixed loads may be
+relieved at a price. A mesh that cannot carry them then still shows which way its nodes should move.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import scipy.sparse as sparse
+
+from lalimit.arrays import Floats, norm
+from lalimit.conic.program import Links, Program
+from lalimit.conic.solution import Solution
+from lalimit.formulation.bars import Bars, bars
+from lalimit.formulation.contacts import contacts
+from lalimit.formulation.layout import Layout
+from lalimit.formulation.loads import actions
+from lalimit.formulation.terms import Action, Resistance
+from lalimit.mesh.mesh import Mesh
+
+# The greatest load, in forces that crush a section as long as the model. Past it, no wall is in the way.
+CAP = 1e3
+
+
+@dataclass(frozen=True)
+class Terms:
+    """The terms on which a program is posed."""
+
+    lent: float = 0.0
+    """Extra tensile strength, as a share of the compressive. It frees a locked mesh."""
+    price: float = 100.0
+    """What relief of the fixed loads costs, in scaled loads of the same size."""
+    sense: float = 1.0
+    """1 seeks the greatest load factor, -1 the least."""
+
+
+class Bound:
+    """One bound on one mesh's topology. Its links are the load factor and the relief."""
+
+    def __init__(self, layout: Layout, degree: int, concrete: list[Resistance]) -> None:
+        self.layout = layout
+        self.degree = degree
+        self.bars: Bars = bars(layout)
+        self.resistances: list[Resistance] = [*concrete, *self.bars.terms, *contacts(layout)]
+        self.bar_blocks = slice(len(concrete), len(concrete) + len(self.bars.terms))
+        self.actions: list[Action] = actions(layout)
+
+    @cached_property
+    def fixed_load(self) -> float:
+        """The size of the fixed loads in the program's units, or 1 if there are none."""
+        return self.layout.scales.fixed_load / self.layout.scales.force or 1.0
+
+    def nodes(self, mesh: Mesh) -> Floats:
+        return np.asarray(mesh.nodes / self.layout.scales.length)
+
+    def loads(self, mesh: Mesh) -> Floats:
+        """`f` and `f0` (rows, 2)."""
+        count, nodes = self.layout.ports.count, self.nodes(mesh)
+        return sum((action.vectors(nodes, count) for action in self.actions), np.zeros((count, 2)))
+
+    def links(self, loads: Floats, terms: Terms) -> Links:
+        # The pattern must not depend on which entries happen to be zero at these nodes.
+        touched = [action.rows[action.rows >= 0] for action in self.actions]
+        rows = np.unique(np.concatenate([*touched, np.arange(self.layout.ports.count, len(loads))]))
+        values = loads[rows] * [-1, 1 / self.fixed_load]
+        place = (np.repeat(rows, 2), np.tile([0, 1], len(rows)))
+        matrix = sparse.coo_array((values.ravel(), place), shape=(len(loads), 2))
+        return Links(matrix, np.zeros(2), np.array([CAP, self.fixed_load]), np.array([terms.sense, -terms.price]))
+
+    def program(self, mesh: Mesh, terms: Terms) -> Program:
+        nodes, loads = self.nodes(mesh), self.loads(mesh)
+        blocks = tuple(term.block(nodes, terms.lent) for term in self.resistances)
+        return Program(blocks, self.links(loads, terms), loads[:, 1])
+
+    def load_factor(self, solution: Solution) -> float:
+        return float(solution.links[0]) * self.layout.scales.load_factor
+
+    def relief(self, solution: Solution) -> float:
+        """The share of the fixed loads that the solution leaves out."""
+        return float(solution.links[1]) / self.fixed_load if self.layout.scales.fixed_load else 0.0
+
+    def activity(self, program: Program, solution: Solution) -> Floats:
+        """The size (m,) of the multipliers' strains in each triangle: where the bound is decided."""
+        total = np.zeros(len(self.layout.mesh.triangles))
+        for term, block in zip(self.resistances, program.blocks, strict=False):
+            if term.triangles is not None:
+                sizes = norm(block.strains(solution.multipliers)).reshape(len(term.rows), -1).sum(axis=1)
+                np.add.at(total, term.triangles, sizes[:, None] / term.triangles.shape[1])
+        return total

@@ -1,0 +1,52 @@
+"""Yield criteria as cones. Stresses are (σx, σy, τxy) over the matrix's strength."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from lalimit.conic.program import ConvexSet, box
+from lalimit.model.structure import Zone
+
+# The mean stress, and the two components whose length is the radius of Mohr's circle.
+MEAN = np.array([0.5, 0.5, 0.0])
+RADIUS = np.array([[0.5, -0.5, 0.0], [0.0, 0.0, 1.0]])
+
+
+def _concrete(zone: Zone, lent: float) -> ConvexSet:
+    """Modified Coulomb in plane stress (Marti, figure 2). `lent` is extra tensile strength."""
+    sine = np.sin(np.radians(zone.matrix.constants["friction_angle"]))
+    # With no stress across the plane, sliding caps the tensile strength.
+    ft = min(zone.matrix.constants["ft"] / zone.matrix.strength, (1 - sine) / (1 + sine))
+    # Each cone is radius ≤ limit + slope * mean: separation, crushing, sliding.
+    cones = [(ft + lent, -1.0), (1.0, 1.0)]
+    if ft > 0:
+        cones.append(((1 - sine) / 2, -sine))
+    matrix = np.vstack([np.vstack([slope * MEAN, RADIUS]) for _, slope in cones])
+    offset = np.concatenate([[limit, 0, 0] for limit, _ in cones])
+    return ConvexSet(matrix, offset, 0, (3,) * len(cones), np.eye(3), -MEAN)
+
+
+def _von_mises(zone: Zone, lent: float) -> ConvexSet:
+    matrix = np.vstack([np.zeros(3), MEAN, np.sqrt(3) * RADIUS])
+    return ConvexSet(matrix, np.eye(4)[0], 0, (4,), np.eye(3), np.zeros(3))
+
+
+CONES: dict[str, Callable[[Zone, float], ConvexSet]] = {"concrete": _concrete, "von_mises": _von_mises}
+
+
+def working_layers(zone: Zone) -> list[int]:
+    """The layers that have any strength. Their stresses are the last unknowns of `yield_set`."""
+    return [index for index, layer in enumerate(zone.steel) if layer.tension + layer.compression > 0]
+
+
+def yield_set(zone: Zone, lent: float = 0.0) -> ConvexSet:
+    """The matrix plus its smeared steel, each layer a uniaxial stress (Marti, equations 5 to 7)."""
+    matrix = CONES[zone.matrix.criterion](zone, lent)
+    layers = [zone.steel[index] for index in working_layers(zone)]
+    if not layers:
+        return matrix
+    angle, tension, compression = np.array([(s.angle, s.tension, s.compression) for s in layers]).T
+    cosine, sine = np.where(np.abs([np.cos(angle), np.sin(angle)]) < 1e-14, 0, [np.cos(angle), np.sin(angle)])
+    span = tension + compression
+    output = np.array([cosine**2, sine**2, sine * cosine]) * span / zone.matrix.strength
+    return matrix.plus(box(-compression / span, tension / span, output))

@@ -1,0 +1,109 @@
+"""One step of the nodes: a bound's program, linear in their moves about its last solution.
+
+A step is trusted while it strains no triangle by more than a given share. Only a plain program on the
+moved mesh gives a bound.
+"""
+
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import scipy.sparse as sparse
+
+from lalimit.arrays import Floats, Ints, cross2, norm
+from lalimit.conic.program import Block, Links, Program, ball, cone
+from lalimit.conic.solution import Solution
+from lalimit.formulation.bound import Bound, Terms
+from lalimit.formulation.static import Static
+from lalimit.mesh.mesh import LAST, NEXT, Mesh
+
+
+class Mover:
+    """The unknown moves of one bound's nodes, in shares of the model's size."""
+
+    def __init__(self, bound: Bound) -> None:
+        self.bound = bound
+        self.directions = bound.layout.features.directions
+        free = norm(self.directions) > 0
+        self.count = int(free.sum())
+        self.numbers = np.where(free, np.cumsum(free).reshape(-1, 2) - 1, -1)
+
+    def program(self, mesh: Mesh, terms: Terms, last: Solution, reach: Floats) -> Program:
+        """`reach` (m,) is the strain that each triangle may take."""
+        strains = self._strains(mesh) / reach[:, None, None]
+        if isinstance(self.bound, Static):
+            return self._as_links(mesh, terms, last, strains)
+        return self._as_rows(mesh, terms, last, strains)
+
+    def steps(self, solution: Solution) -> Floats:
+        """The nodes' moves (n, 3) in the model's units."""
+        layout = self.bound.layout
+        moves = solution.links[2:] if isinstance(self.bound, Static) else solution.multipliers[layout.ports.count :]
+        along = np.append(moves, 0.0)[self.numbers] * layout.scales.length
+        return np.asarray(np.einsum("na,nai->ni", along, self.directions))
+
+    def _of(self, nodes: Ints) -> Ints:
+        return self.numbers[nodes].reshape(len(nodes), -1)
+
+    def _strains(self, mesh: Mesh) -> Floats:
+        """From the moves of a triangle's corners to its displacement gradient (m, 4, 6)."""
+        axes = self.bound.layout.axes.transpose(0, 2, 1)
+        corners = self.bound.nodes(mesh)[mesh.triangles] @ axes
+        sides = corners[:, LAST] - corners[:, NEXT]
+        gradients = sides[..., ::-1] * [-1, 1] / cross2(sides[:, 0], sides[:, 1])[:, None, None]
+        ways = self.directions[mesh.triangles] @ axes[:, None]
+        return np.asarray(np.einsum("mjai,mjk->mikja", ways, gradients).reshape(-1, 4, 6))
+
+    def _as_links(self, mesh: Mesh, terms: Terms, last: Solution, strains: Floats) -> Program:
+        """For the lower bound the moves are unknowns, and the stresses are held in their slopes."""
+        bound, plain = self.bound, self.bound.program(mesh, terms)
+        nodes, first = bound.nodes(mesh), len(plain.right_side)
+        factors = -np.array([last.links[0], 1 - bound.relief(last)])
+        weights = [
+            (points @ block.set.output.T).reshape(*term.rows.shape[:2], -1)
+            for term, block, points in zip(bound.resistances, plain.blocks, last.points, strict=False)
+        ] + [np.broadcast_to(factors, (*action.rows.shape[:2], 2)) for action in bound.actions]
+        limit_rows = first + np.arange(4 * len(strains)).reshape(-1, 4)
+        entries = [(limit_rows[..., None], self._of(mesh.triangles)[:, None], -strains)]
+        for term, weight in zip([*bound.resistances, *bound.actions], weights, strict=True):
+            slopes = term.slopes(nodes, self.directions, partial(np.einsum, "nck,ncrk->ncr", weight))
+            entries.append((term.rows[..., None], self._of(term.nodes)[:, None, None], slopes))
+        flat = [[part.ravel() for part in np.broadcast_arrays(*entry)] for entry in entries]
+        row, column, value = (np.concatenate(parts) for parts in zip(*flat, strict=True))
+        kept, own, ones = (row >= 0) & (column >= 0), plain.links.matrix, np.ones(self.count)
+        place = (np.concatenate([own.row, row[kept]]), np.concatenate([own.col, 2 + column[kept]]))
+        shape = (first + limit_rows.size, 2 + self.count)
+        links = Links(
+            sparse.coo_array((np.concatenate([own.data, value[kept]]), place), shape=shape),
+            np.concatenate([plain.links.lower, -ones]),
+            np.concatenate([plain.links.upper, ones]),
+            np.concatenate([plain.links.gain, 0 * ones]),
+        )
+        limits = Block(ball(4), limit_rows, np.tile(np.eye(4), (len(strains), 1, 1)))
+        return Program((*plain.blocks, limits), links, np.append(plain.right_side, np.zeros(limit_rows.size)))
+
+    def _as_rows(self, mesh: Mesh, terms: Terms, last: Solution, strains: Floats) -> Program:
+        """For the upper bound the moves are multipliers, and the velocities are held in their slopes."""
+        bound, nodes, first = self.bound, self.bound.nodes(mesh), self.bound.layout.ports.count
+        velocities = np.append(last.multipliers[:first], 0.0)
+
+        def rows_of(of: Ints) -> Ints:
+            return np.where(self._of(of) >= 0, first + self._of(of), -1)
+
+        blocks = []
+        for term in bound.resistances:
+            block = term.block(nodes, terms.lent)
+            slopes = term.slopes(nodes, self.directions, partial(np.einsum, "ncr,ncrk->nck", velocities[term.rows]))
+            rows = np.repeat(rows_of(term.nodes), term.rows.shape[1], axis=0)
+            extra = np.swapaxes(slopes, 2, 3).reshape(*rows.shape, slopes.shape[2])
+            coefficients = np.concatenate([block.coefficients, extra], axis=1)
+            blocks.append(replace(block, rows=np.hstack([block.rows, rows]), coefficients=coefficients))
+        loads = np.concatenate([bound.loads(mesh), np.zeros((self.count + 1, 2))])
+        for action in bound.actions:
+            weigh = partial(np.einsum, "ncr,ncrk->nk", velocities[action.rows])
+            np.add.at(loads, rows_of(action.nodes), np.swapaxes(action.slopes(nodes, self.directions, weigh), 1, 2))
+        # The limit on a multiplier is a price on the length of a vector.
+        weight = 1 / len(strains)
+        cost = np.tile(weight * np.eye(5)[0], (len(strains), 1))
+        blocks.append(Block(cone(4), rows_of(mesh.triangles), weight * strains.transpose(0, 2, 1), cost))
+        return Program(tuple(blocks), bound.links(loads[:-1], terms), loads[:-1, 1])
