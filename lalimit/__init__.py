@@ -3,7 +3,9 @@
 The names in `__all__` are the public interface. Subpackages are internal and may change.
 """
 
+import sys
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from lalimit.version import __version__
@@ -14,9 +16,11 @@ if TYPE_CHECKING:
     from lalimit.analysis.solve import solve
     from lalimit.mesh.mesh import Mesh
     from lalimit.model.errors import ModelError
+    from lalimit.model.geometry_tables import Panel, Units
     from lalimit.model.reader import load
-    from lalimit.model.schema import Bar, Layer, Load, Material, Model, Panel, Platen, Support, Units
-    from lalimit.report.folder import check, load_result, save
+    from lalimit.model.schema import Bar, Layer, Load, Material, Model, Platen, Support
+    from lalimit.report.folder import save
+    from lalimit.report.recheck import check, load_result
 
 __all__ = [
     "Bar",
@@ -50,12 +54,38 @@ _HOMES = {
     "mesh.mesh": ("Mesh",),
     "model.errors": ("ModelError",),
     "model.reader": ("load",),
-    "model.schema": ("Bar", "Layer", "Load", "Material", "Model", "Panel", "Platen", "Support", "Units"),
-    "report.folder": ("check", "load_result", "save"),
+    "model.schema": ("Bar", "Layer", "Load", "Material", "Model", "Platen", "Support", "Joint", "Tendon"),
+    "model.geometry_tables": ("Panel", "Units"),
+    "report.folder": ("save",),
+    "report.recheck": ("check", "load_result"),
+    "analysis.calm": ("calm",),
+    "analysis.own_criterion": ("register_criterion",),
+    "analysis.quantities": ("cut", "dissipation_shares", "reactions", "stress_at"),
+    "report.first_steps": ("json_schema", "new", "show"),
+    "report.plotting": ("plot",),
+    "verification.run": ("verify",),
+    "truss.judge": ("truss",),
+    "truss.suggest": ("suggest_truss",),
+    "study.run": ("study",),
+    "study.envelope": ("interaction",),
+    "design.run": ("design",),
 }
 
 
+class _Package(ModuleType):
+    """`study`, `truss` and `design` are functions. Importing their subpackages must not hide them."""
+
+    def __setattr__(self, name: str, value: object) -> None:
+        if not (isinstance(value, ModuleType) and any(name in names for names in _HOMES.values())):
+            super().__setattr__(name, value)
+
+
+sys.modules[__name__].__class__ = _Package
+
+
 def __getattr__(name: str) -> object:
+    if name == "exact":
+        return import_module("lalimit.exact")
     for module, names in _HOMES.items():
         if name in names:
             return getattr(import_module(f"lalimit.{module}"), name)

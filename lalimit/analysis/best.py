@@ -65,7 +65,9 @@ class Best:
                 self.stresses = proven
         elif not self.always_falls:
             factor = proven.proof.load_factor
-            if proven.proof.always_falls or (factor is not None and (self.upper is None or factor < self.upper)):
+            if proven.proof.always_falls or (
+                factor is not None and (self.upper is None or factor < self.upper)
+            ):
                 self.collapse = proven
 
     def _worth(self, stresses: ProvenField | None) -> float | None:

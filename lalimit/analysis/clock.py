@@ -24,7 +24,10 @@ class Clock:
     def catching_interrupts(self) -> Iterator[None]:
         """Let the first Ctrl-C stop the clock. A second one raises as usual."""
         usual = signal.getsignal(signal.SIGINT)
-        if threading.current_thread() is not threading.main_thread() or usual is not signal.default_int_handler:
+        if (
+            threading.current_thread() is not threading.main_thread()
+            or usual is not signal.default_int_handler
+        ):
             yield
             return
 

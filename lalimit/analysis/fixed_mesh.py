@@ -6,10 +6,10 @@ from typing import Any, Literal
 import numpy as np
 
 from lalimit.analysis.best import Best
+from lalimit.analysis.bracket import conclude
 from lalimit.analysis.clock import Clock
-from lalimit.analysis.options import check_options, checked_backend
+from lalimit.analysis.options import Options
 from lalimit.analysis.result import Result
-from lalimit.analysis.solve import conclude
 from lalimit.analysis.stand import Job, Stand
 from lalimit.analysis.starts import starting_mesh
 from lalimit.arrays import Ints
@@ -32,7 +32,9 @@ MOST_TRIANGLES = 500_000
 def make_mesh(model: Model, triangles: int = 200, *, mesher: str | None = None, splits: int = 0) -> Mesh:
     """A mesh of about so many triangles, each then cut into four `splits` times."""
     if triangles < 1 or not 0 <= splits < 10 or triangles * 4**splits > MOST_TRIANGLES:
-        raise bad("triangles", triangles, f"with {splits} splits must give from 1 to {MOST_TRIANGLES} triangles.")
+        raise bad(
+            "triangles", triangles, f"with {splits} splits must give from 1 to {MOST_TRIANGLES} triangles."
+        )
     mesh = starting_mesh(resolve(model), mesher, triangles / 4)
     for _ in range(splits):
         mesh = split_all(mesh)
@@ -58,9 +60,9 @@ def solve_on_mesh(
     degree: int = 2,
 ) -> Result:
     """The bounds that this mesh gives. `gap` only decides between `solved` and `gap_open`."""
-    check_options(gap, time_limit, None, degree)
+    backend = Options(gap, time_limit, solver, degree=degree).backend()
     clock = Clock(time_limit)
-    job, best = Job(_fitting(model, mesh), checked_backend(solver), clock.stopped, degree, 1e-7), Best()
+    job, best = Job(_fitting(model, mesh), backend, clock.stopped, degree, 1e-7), Best()
     with clock.catching_interrupts():
         for lower in (False, True):
             stand = Stand(job, mesh, lower, Terms())
@@ -90,7 +92,7 @@ def cvxpy_problem(
 
     from lalimit.conic.by_cvxpy import translate
 
-    check_options(0.01, None, None, degree)
+    Options(degree=degree)
     if bound not in ("lower", "upper"):
         raise bad("bound", bound, "must be 'lower' or 'upper'.")
     structure = _fitting(model, mesh)
@@ -98,7 +100,9 @@ def cvxpy_problem(
     translation = translate(made.program(mesh, Terms()))
     unknowns = translation.unknowns
     load_factor = unknowns[-2] * made.layout.scales.load_factor
-    problem = cvxpy.Problem(cvxpy.Maximize(load_factor), [*translation.problem.constraints, unknowns[-1] == 0])
+    problem = cvxpy.Problem(
+        cvxpy.Maximize(load_factor), [*translation.problem.constraints, unknowns[-1] == 0]
+    )
     if bound == "upper":
         return CvxpyProblem(problem, load_factor, None, None)
     parts, owners, start, count = [], [], 0, (degree + 1) * (degree + 2) // 2

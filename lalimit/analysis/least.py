@@ -22,7 +22,10 @@ def least_field(job: Job, greatest: ProvenField) -> ProvenField | None:
     job = replace(job, accuracy=1e-6)
     for mesh, stages in ((starting_mesh(job.structure, None, 9), 1), (greatest.field.mesh, STAGES)):
         for stage in islice(track(job, mesh, lower=True, sense=-1), stages):
-            if isinstance(stage.proven, ProvenField) and stage.proven.field.load_factor < found.field.load_factor:
+            if (
+                isinstance(stage.proven, ProvenField)
+                and stage.proven.field.load_factor < found.field.load_factor
+            ):
                 found = stage.proven
             if found.field.load_factor < zero:
                 return None

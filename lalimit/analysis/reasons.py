@@ -30,9 +30,11 @@ def moving_part(structure: Structure, collapse: ProvenMechanism, scaled: bool) -
         )
     if moving.all() and proof.dissipation.gross < 1e-3 * proof.fastest * structure.squash_load:
         remedy = "Hold it in that direction" if structure.supports or structure.platens else "Add supports"
-        return f"The whole model {_rigid_motion(structure, collapse)}, driven by {drivers}. {remedy}, or balance the loads."
+        motion = _rigid_motion(structure, collapse)
+        return f"The whole model {motion}, driven by {drivers}. {remedy}, or balance the loads."
     corners = mesh.corners[moving].reshape(-1, 3)
-    part = f"The concrete between {structure.place(corners.min(axis=0))} and {structure.place(corners.max(axis=0))}"
+    low, high = structure.place(corners.min(axis=0)), structure.place(corners.max(axis=0))
+    part = f"The concrete between {low} and {high}"
     taken = proof.dissipation
     if not scaled and taken.total > STILL * proof.fixed_work:
         by_triangle = taken.triangles.sum(axis=1) + taken.sides.sum(axis=(1, 2))
@@ -48,14 +50,18 @@ def _drivers(structure: Structure, collapse: ProvenMechanism, scaled: bool) -> l
     """The loads that do most of the work."""
     mechanism = collapse.mechanism
     pieces = find_features(structure, mechanism.mesh).loads
-    swept = edge_velocities(mechanism)[pieces.edge].mean(axis=1) * mechanism.mesh.edge_lengths[pieces.edge, None]
+    swept = (
+        edge_velocities(mechanism)[pieces.edge].mean(axis=1) * mechanism.mesh.edge_lengths[pieces.edge, None]
+    )
     work = {
         load.key: float(swept[pieces.line == line].sum(axis=0) @ load.per_length)
         for line, load in enumerate(structure.loads)
         if load.scaled == scaled
     }
     for platen, motion in zip(structure.platens, mechanism.platen_velocity, strict=True):
-        work[f"the load on platen '{platen.name}'"] = float((platen.scaled if scaled else platen.fixed) @ motion)
+        work[f"the load on platen '{platen.name}'"] = float(
+            (platen.scaled if scaled else platen.fixed) @ motion
+        )
     if not scaled:
         work["its own weight"] = collapse.proof.fixed_work - sum(work.values())
     ranked = sorted(work, key=work.__getitem__, reverse=True)

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from lalimit.certificate.bracket import gap_of
+from lalimit.display import Displayed
 from lalimit.mesh.fields import Mechanism, StressField
 from lalimit.model.schema import Model
 
@@ -26,7 +27,7 @@ class Progress:
 
 
 @dataclass(frozen=True, eq=False)
-class Result:
+class Result(Displayed):
     """A bracket on the collapse load factor. A bound that is not proven is None."""
 
     status: Status

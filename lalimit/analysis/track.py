@@ -61,7 +61,9 @@ def _move(stand: Stand, lent: float) -> None:
         if last.usable:
             steps = mover.steps(last)
             moved = replace(stand.mesh, nodes=stand.mesh.nodes + steps)
-            if (moved.areas / moved.edge_lengths[moved.side_edges].max(axis=1)).min() < 1e-6 * stand.job.structure.size:
+            if (
+                moved.areas / moved.edge_lengths[moved.side_edges].max(axis=1)
+            ).min() < 1e-6 * stand.job.structure.size:
                 return
             stand.mesh = moved
             reach, before = reach * np.where(dot(steps, before) < 0, TURNED, SHRINK), steps
@@ -73,5 +75,7 @@ def _split(stand: Stand, activity: Floats) -> Mesh:
     chosen = order[: 1 + np.searchsorted(np.cumsum(activity[order]), SPLIT_SHARE * activity.sum())]
     sides, marked = mesh.side_edges[chosen], np.zeros(len(mesh.edges), bool)
     marked[sides[np.arange(len(chosen)), mesh.edge_lengths[sides].argmax(axis=1)]] = True
-    marked[sides[stand.bound.layout.features.fixed[mesh.triangles[chosen]] & (mesh.angles[chosen] > 0.3)]] = True
+    marked[sides[stand.bound.layout.features.fixed[mesh.triangles[chosen]] & (mesh.angles[chosen] > 0.3)]] = (
+        True
+    )
     return split_edges(mesh, marked)

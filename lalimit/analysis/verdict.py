@@ -25,9 +25,15 @@ class Verdict:
 def status_of(structure: Structure, best: Best, gap: float) -> Status:
     if best.always_falls:
         return "fixed_loads_fail"
-    if best.upper is not None and best.upper * structure.total_load(True) < NO_CAPACITY * structure.squash_load:
+    if (
+        best.upper is not None
+        and best.upper * structure.total_load(True) < NO_CAPACITY * structure.squash_load
+    ):
         return "no_capacity"
-    if best.stresses is not None and best.stresses.field.load_factor > CAP / 2 * Scales.of(structure).load_factor:
+    if (
+        best.stresses is not None
+        and best.stresses.field.load_factor > CAP / 2 * Scales.of(structure).load_factor
+    ):
         return "unbounded"
     if best.gap is None:
         return "unproven"
@@ -39,7 +45,9 @@ def verdict(structure: Structure, best: Best, gap: float, limit: str) -> Verdict
     status = status_of(structure, best, gap)
     if status == "fixed_loads_fail" and best.collapse:
         moving = reasons.moving_part(structure, best.collapse, scaled=False)
-        return Verdict(status, None, None, f"The fixed loads bring it down at every factor from 0 up. {moving}")
+        return Verdict(
+            status, None, None, f"The fixed loads bring it down at every factor from 0 up. {moving}"
+        )
     if status == "no_capacity" and best.collapse:
         message = (
             f"It carries none of the scaled loads, or less than {NO_CAPACITY:g} of the force that crushes a "
@@ -53,7 +61,8 @@ def verdict(structure: Structure, best: Best, gap: float, limit: str) -> Verdict
         return Verdict(status, None, best.upper, f"No lower bound was proven before {limit}.{cause}")
     if status == "solved":
         return Verdict(status, best.lower, best.upper, f"Both bounds are proven, within {100 * gap:.4g} %.")
-    message = f"The gap is {100 * (best.gap or 0):.3g} %, not {100 * gap:.4g} %: {limit} came first. Both bounds hold."
+    reached = f"The gap is {100 * (best.gap or 0):.3g} %, not {100 * gap:.4g} %"
+    message = f"{reached}: {limit} came first. Both bounds hold."
     return Verdict(status, best.lower, best.upper, message)
 
 

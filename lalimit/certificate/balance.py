@@ -1,5 +1,6 @@
 """The equilibrium of a stress field, by quadrature: of triangles, edges, knots and platens."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +10,7 @@ from lalimit.certificate import calculus
 from lalimit.mesh.features import Features, Pieces
 from lalimit.mesh.fields import StressField
 from lalimit.mesh.knots import Knots, find_knots, free_part, held_directions
-from lalimit.model.structure import MOTIONS, Structure
+from lalimit.model.structure import MOTIONS, Bearing, Body, Structure
 
 # From (σx, σy, τxy) to the tensor.
 TENSOR = np.array([[0, 2], [2, 1]])
@@ -45,9 +46,13 @@ def balance(structure: Structure, field: StressField, features: Features) -> Bal
     wrenches = np.array([field.load_factor * p.scaled + p.fixed for p in structure.platens]).reshape(-1, 6)
     pivots = np.array([platen.pivot for platen in structure.platens]).reshape(-1, 3)
     contact, tied = features.platens, np.flatnonzero(knots.platen >= 0)
-    forces = to_places @ reactions[contact.edge] * np.outer(mesh.edge_lengths[contact.edge], weights)[..., None]
+    forces = (
+        to_places @ reactions[contact.edge] * np.outer(mesh.edge_lengths[contact.edge], weights)[..., None]
+    )
     arms = calculus.places_on(mesh, contact.edge, places) - pivots[contact.line, None]
-    np.subtract.at(wrenches, contact.line, np.concatenate([forces, np.cross(arms, forces)], axis=2).sum(axis=1))
+    np.subtract.at(
+        wrenches, contact.line, np.concatenate([forces, np.cross(arms, forces)], axis=2).sum(axis=1)
+    )
     arms = mesh.nodes[knots.node[tied]] - pivots[knots.platen[tied]]
     np.subtract.at(wrenches, knots.platen[tied], np.hstack([at_knots[tied], np.cross(arms, at_knots[tied])]))
     held = np.array([np.isin(MOTIONS, platen.fix) for platen in structure.platens], bool).reshape(-1, 6)
@@ -87,7 +92,9 @@ def _needed_on_edges(structure: Structure, field: StressField, features: Feature
     np.subtract.at(needed, loads.edge, np.reshape(given, (-1, 1, 3))[loads.line])
     slopes = calculus.on_line(field.degree + 1, places + 1e-30j).imag * 1e30
     growth = field.bar_force @ slopes.T / mesh.edge_lengths[bars.edge, None]
-    np.subtract.at(needed, bars.edge, calculus.as_edges_run(growth[..., None] * bars.tangent[:, None], bars.nodes))
+    np.subtract.at(
+        needed, bars.edge, calculus.as_edges_run(growth[..., None] * bars.tangent[:, None], bars.nodes)
+    )
     return needed
 
 
@@ -99,11 +106,15 @@ def _reactions(structure: Structure, field: StressField, features: Features, nee
     np.add.at(held, index, held_directions(structure, mesh, features.supports))
     reactions[edges] = needed[edges] @ (np.eye(3) - free_part(held))
     normals = calculus.rim_normals(structure, mesh)
-    for bodies, pieces in ((structure.supports, features.supports), (structure.platens, features.platens)):
+    tables: list[tuple[Sequence[Bearing | Body], Pieces]]
+    tables = [(structure.supports, features.supports), (structure.platens, features.platens)]
+    for bodies, pieces in tables:
         for line, body in enumerate(bodies):
             own = pieces.where(pieces.line == line)
             if body.friction is not None:
-                reactions[own.edge] = _within_friction(needed[own.edge], own, normals[own.edge], body.friction)
+                reactions[own.edge] = _within_friction(
+                    needed[own.edge], own, normals[own.edge], body.friction
+                )
             elif pieces is features.platens:
                 reactions[own.edge] = needed[own.edge]
     return reactions

@@ -23,13 +23,17 @@ def triangle_gauss(count: int) -> tuple[Floats, Floats]:
     """Barycentric places (count², 3) of a collapsed Gauss rule, and weights that add up to 1."""
     places, weights = gauss(count)
     first, second = np.repeat(places, count), np.outer(1 - places, places).ravel()
-    return np.column_stack([first, second, 1 - first - second]), 2 * np.outer(weights * (1 - places), weights).ravel()
+    return np.column_stack([first, second, 1 - first - second]), 2 * np.outer(
+        weights * (1 - places), weights
+    ).ravel()
 
 
 def on_line(degree: int, places: Floats) -> Floats:
     """The weight (..., degree + 1) of each control value at places between 0 and 1."""
     k = np.arange(degree + 1)
-    return np.asarray([comb(degree, i) for i in k] * places[..., None] ** k * (1 - places[..., None]) ** (degree - k))
+    return np.asarray(
+        [comb(degree, i) for i in k] * places[..., None] ** k * (1 - places[..., None]) ** (degree - k)
+    )
 
 
 def on_sides(degree: int, places: Floats) -> Floats:
@@ -91,6 +95,8 @@ def triangle_parts(degree: int, splits: int) -> tuple[Floats, Floats]:
     quarters = np.array([[0, 5, 4], [5, 1, 3], [4, 3, 2], [3, 4, 5]])
     parts = np.eye(3)[None]
     for _ in range(splits):
-        parts = np.concatenate([parts, (parts[:, NEXT] + parts[:, LAST]) / 2], axis=1)[:, quarters].reshape(-1, 3, 3)
+        parts = np.concatenate([parts, (parts[:, NEXT] + parts[:, LAST]) / 2], axis=1)[:, quarters].reshape(
+            -1, 3, 3
+        )
     to_controls = np.linalg.inv(bernstein(degree, places))
     return places, np.concatenate(to_controls @ bernstein(degree, places @ parts) @ to_controls)

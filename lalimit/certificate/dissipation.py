@@ -60,7 +60,9 @@ def jumps(structure: Structure, mechanism: Mechanism) -> Floats:
     beyond[mesh.side_edges] = calculus.as_edges_run(on_sides @ axes, mesh.sides)
     own = mesh.find_edges(mechanism.edges)
     beyond[own] = edge_velocities(mechanism)[own]
-    return np.asarray(calculus.as_edges_run(beyond[mesh.side_edges], mesh.sides) @ np.swapaxes(axes, 2, 3) - on_sides)
+    return np.asarray(
+        calculus.as_edges_run(beyond[mesh.side_edges], mesh.sides) @ np.swapaxes(axes, 2, 3) - on_sides
+    )
 
 
 def dissipation(structure: Structure, mechanism: Mechanism, features: Features) -> Dissipation:
@@ -76,8 +78,15 @@ def dissipation(structure: Structure, mechanism: Mechanism, features: Features) 
     for index in np.unique(mesh.panels):
         zone, own = structure.zones[index], mesh.panels == index
         for found, strain in ((triangles, inside[own]), (sides, across[own])):
-            found[own, ..., : 1 + len(zone.steel)] = zone.thickness * criteria.dissipation(zone, strain).mean(axis=-2)
-            gross += zone.thickness * zone.matrix.strength * (2 + len(zone.steel)) * norm(strain).mean(axis=-1).sum()
+            found[own, ..., : 1 + len(zone.steel)] = zone.thickness * criteria.dissipation(zone, strain).mean(
+                axis=-2
+            )
+            gross += (
+                zone.thickness
+                * zone.matrix.strength
+                * (2 + len(zone.steel))
+                * norm(strain).mean(axis=-1).sum()
+            )
     return Dissipation(triangles, sides, bars, gross)
 
 
@@ -93,7 +102,9 @@ def _in_bars(structure: Structure, mechanism: Mechanism, features: Features) -> 
         at_knots[tied] = motion[:3] + np.cross(motion[3:], mesh.nodes[knots.node[tied]] - platen.pivot)
     along = calculus.as_edges_run(edge_velocities(mechanism)[pieces.edge], pieces.nodes)
     ends = at_knots[knots.of_pieces]
-    chain = np.concatenate([ends[:, :1], calculus.line_parts(mechanism.degree, LINE_PARTS) @ along, ends[:, 1:]], 1)
+    chain = np.concatenate(
+        [ends[:, :1], calculus.line_parts(mechanism.degree, LINE_PARTS) @ along, ends[:, 1:]], 1
+    )
     stretch = np.diff(dot(chain, pieces.tangent[:, None]), axis=1)
     limits = np.array([(bar.tension, bar.compression) for bar in structure.bars]).reshape(-1, 2)[pieces.line]
     work = np.maximum(limits[:, :1] * stretch, -limits[:, 1:] * stretch).sum(axis=1)

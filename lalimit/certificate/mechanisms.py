@@ -73,7 +73,9 @@ def _check_form(structure: Structure, mechanism: Mechanism, features: Features) 
     check_bar_pieces(features, mechanism.bar_pieces)
     require_numbers("bar_velocity", mechanism.bar_velocity, (len(features.bars), degree + 3))
     own = mesh.find_edges(mechanism.edges)
-    require((own >= 0).all() and len(np.unique(own)) == len(own), "`edges` are not distinct edges of the mesh")
+    require(
+        (own >= 0).all() and len(np.unique(own)) == len(own), "`edges` are not distinct edges of the mesh"
+    )
     between = np.flatnonzero(features.special & (np.bincount(mesh.side_edges.ravel()) > 1))
     lines = [pieces.edge for pieces in (features.bars, features.supports, features.platens, features.loads)]
     require(np.isin(np.concatenate([between, *lines]), own).all(), "a line of the model has no velocity")
@@ -98,9 +100,14 @@ def _check_bodies(
         require((moved[own] <= slack).all(), f"the mechanism moves {support.key}")
         if support.friction is not None:
             edges = features.supports.edge[own]
-            require_flow(support.key, on_edges[edges], edges, features.supports.tangent[own], support.friction)
+            require_flow(
+                support.key, on_edges[edges], edges, features.supports.tangent[own], support.friction
+            )
     for line, (platen, motion) in enumerate(zip(structure.platens, mechanism.platen_velocity, strict=True)):
-        require(not motion[np.isin(MOTIONS, platen.fix)].any(), f"the mechanism moves {platen.key} where it is held")
+        require(
+            not motion[np.isin(MOTIONS, platen.fix)].any(),
+            f"the mechanism moves {platen.key} where it is held",
+        )
         pieces = features.platens.where(features.platens.line == line)
         arms = calculus.places_on(mesh, pieces.edge, np.linspace(0, 1, mechanism.degree + 1)) - platen.pivot
         relative = on_edges[pieces.edge] - motion[:3] - np.cross(motion[3:], arms)
@@ -110,7 +117,9 @@ def _check_bodies(
             require_flow(platen.key, relative, pieces.edge, pieces.tangent, platen.friction)
 
 
-def _work(structure: Structure, mechanism: Mechanism, features: Features, on_edges: Floats) -> tuple[float, float]:
+def _work(
+    structure: Structure, mechanism: Mechanism, features: Features, on_edges: Floats
+) -> tuple[float, float]:
     """Of the scaled loads, and of the fixed ones. The mean of a polynomial is that of its control values."""
     mesh, loads = mechanism.mesh, features.loads
     swept = np.zeros((len(structure.loads), 3))

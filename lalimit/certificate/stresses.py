@@ -70,7 +70,9 @@ def _excess_in_bars(structure: Structure, field: StressField) -> float:
     for index, bar in enumerate(structure.bars):
         forces = field.bar_force[field.bar_pieces[:, 0] == index]
         over = max(forces.max() - bar.tension, -forces.min() - bar.compression)
-        require(over <= MOST_EXCESS * (bar.tension + bar.compression), f"{bar.key} is past yield by {over:.3g}")
+        require(
+            over <= MOST_EXCESS * (bar.tension + bar.compression), f"{bar.key} is past yield by {over:.3g}"
+        )
         if over > 0:
             most = max(most, float(over / (bar.tension + bar.compression)))
     return most

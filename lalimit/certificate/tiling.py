@@ -20,7 +20,9 @@ def check_mesh(structure: Structure, mesh: Mesh) -> Features:
     corners = mesh.flat_corners(structure.zone_axes)
     inverted = cross2(corners[:, 1], corners[:, 2]) <= 0
     if inverted.any():
-        raise Rejected(f"the triangle at {structure.place(mesh.corners[inverted][0].mean(axis=0))} is inverted")
+        raise Rejected(
+            f"the triangle at {structure.place(mesh.corners[inverted][0].mean(axis=0))} is inverted"
+        )
     _check_zones(structure, mesh)
     _check_lines(structure, mesh)
     return find_features(structure, mesh)
@@ -32,7 +34,9 @@ def _check_zones(structure: Structure, mesh: Mesh) -> None:
     normals = np.array([plane.normal for plane in structure.planes])[structure.zone_planes[mesh.panels]]
     heights = np.einsum("mci,mi->mc", mesh.corners - points[:, None], normals)
     require(np.abs(heights).max() <= 4 * structure.tolerance, "a node lies off its panel's plane")
-    rims = [structure.planes[z.plane].lift(seg.border(shapely.orient_polygons(z.region))) for z in structure.zones]
+    rims = [
+        structure.planes[z.plane].lift(seg.border(shapely.orient_polygons(z.region))) for z in structure.zones
+    ]
     segment, border = _cut(structure, mesh, np.concatenate(rims))
     owner = np.repeat(np.arange(len(rims)), list(map(len, rims)))[segment]
     sides = np.concatenate([mesh.sides.reshape(-1, 2), border[:, ::-1]])
@@ -48,7 +52,9 @@ def _check_zones(structure: Structure, mesh: Mesh) -> None:
 def _check_lines(structure: Structure, mesh: Mesh) -> None:
     segments = np.concatenate([np.zeros((0, 2, 3)), *(line.segments for line in structure.lines)])
     segment, pieces = _cut(structure, mesh, segments)
-    owner = np.repeat(np.arange(len(structure.lines)), [len(line.segments) for line in structure.lines])[segment]
+    owner = np.repeat(np.arange(len(structure.lines)), [len(line.segments) for line in structure.lines])[
+        segment
+    ]
     edges = mesh.find_edges(pieces)
     if (edges < 0).any():
         raise Rejected(f"the mesh's edges do not follow {structure.lines[owner[edges < 0][0]].key}")
@@ -56,7 +62,9 @@ def _check_lines(structure: Structure, mesh: Mesh) -> None:
     joined = mesh.side_edges * count + structure.zone_planes[mesh.panels][:, None]
     folded = owner < len(structure.folds)
     planes = np.array([fold.planes for fold in structure.folds], int).reshape(-1, 2)[owner[folded]]
-    require(np.isin(edges[folded, None] * count + planes, joined).all(), "two panels are not joined at a fold")
+    require(
+        np.isin(edges[folded, None] * count + planes, joined).all(), "two panels are not joined at a fold"
+    )
 
 
 def _cut(structure: Structure, mesh: Mesh, segments: Floats) -> tuple[Ints, Ints]:

@@ -16,7 +16,9 @@ def backend_named(name: str | None) -> Backend:
 
         known = by_cvxpy.conic_solvers()
         if solver.upper() not in known:
-            raise LookupError(f"cvxpy has no such solver for cones. Choose from cvxpy:{', cvxpy:'.join(known)}.")
+            raise LookupError(
+                f"cvxpy has no such solver for cones. Choose from cvxpy:{', cvxpy:'.join(known)}."
+            )
         return by_cvxpy.backend(solver.upper())
     if solver or kind.lower() not in MODULES:
         raise LookupError(f"unknown solver. Choose from {', '.join(MODULES)}, or cvxpy:NAME.")

@@ -26,7 +26,9 @@ OUTCOMES: dict[str, Outcome] = {
 def solve(program: Program, request: Request) -> Solution:
     form = standard_form(program)
     rows, unknowns = form.equality.shape
-    matrix = sparse.vstack([form.equality, -form.linear[0], *(-part for _, part, _ in form.cones)], format="csc")
+    matrix = sparse.vstack(
+        [form.equality, -form.linear[0], *(-part for _, part, _ in form.cones)], format="csc"
+    )
     offset = np.concatenate([program.right_side, form.linear[1], *(part for _, _, part in form.cones)])
     cones = [clarabel.ZeroConeT(rows), clarabel.NonnegativeConeT(len(form.linear[1]))]
     for size, _, part in form.cones:
@@ -41,7 +43,9 @@ def solve(program: Program, request: Request) -> Solution:
     settings.tol_feas = 1e-10 if request.feasible else request.gap / 100
     settings.iterative_refinement_enable = request.feasible
     no_quadratic = sparse.csc_matrix((unknowns, unknowns))
-    solver = clarabel.DefaultSolver(no_quadratic, form.cost, sparse.csc_matrix(matrix), offset, cones, settings)
+    solver = clarabel.DefaultSolver(
+        no_quadratic, form.cost, sparse.csc_matrix(matrix), offset, cones, settings
+    )
     solver.set_termination_callback(lambda _: request.stop())
     found = solver.solve()
     outcome = OUTCOMES.get(str(found.status), "failed")

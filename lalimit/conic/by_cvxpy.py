@@ -46,7 +46,10 @@ class Translation:
 def translate(program: Program) -> Translation:
     form = standard_form(program)
     unknowns = cvxpy.Variable(len(form.cost))
-    constraints = [form.equality @ unknowns == program.right_side, form.linear[0] @ unknowns + form.linear[1] >= 0]
+    constraints = [
+        form.equality @ unknowns == program.right_side,
+        form.linear[0] @ unknowns + form.linear[1] >= 0,
+    ]
     for size, matrix, offset in form.cones:
         entries = cvxpy.reshape(matrix @ unknowns + offset, (size, len(offset) // size), order="F")
         constraints.append(cvxpy.SOC(entries[0], entries[1:], axis=0))

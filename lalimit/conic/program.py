@@ -56,7 +56,9 @@ def box(lower: Sequence[float], upper: Sequence[float], output: Floats | None = 
     """Each unknown between its own limits."""
     low, high, eye = np.array(lower, float), np.array(upper, float), np.eye(len(lower))
     seen = eye if output is None else output
-    return ConvexSet(np.vstack([eye, -eye]), np.concatenate([-low, high]), 2 * len(low), (), seen, (low + high) / 2)
+    return ConvexSet(
+        np.vstack([eye, -eye]), np.concatenate([-low, high]), 2 * len(low), (), seen, (low + high) / 2
+    )
 
 
 def orthant(size: int) -> ConvexSet:
@@ -66,7 +68,9 @@ def orthant(size: int) -> ConvexSet:
 
 def ball(size: int) -> ConvexSet:
     """Vectors no longer than 1."""
-    return ConvexSet(np.eye(size + 1)[:, 1:], np.eye(size + 1)[0], 0, (size + 1,), np.eye(size), np.zeros(size))
+    return ConvexSet(
+        np.eye(size + 1)[:, 1:], np.eye(size + 1)[0], 0, (size + 1,), np.eye(size), np.zeros(size)
+    )
 
 
 def cone(size: int) -> ConvexSet:

@@ -47,7 +47,11 @@ def bars(layout: Layout) -> Bars:
     shares = np.divide(tension, spans, out=np.ones_like(spans), where=spans > 0)
     groups = tuple(np.flatnonzero(shares == share) for share in np.unique(shares))
     pairs = np.concatenate([rows[:, :-1], rows[:, 1:]], axis=2)
-    values = np.concatenate([-weights[:, :-1], weights[:, 1:]], axis=2) * spans[:, None, None] / layout.scales.force
+    values = (
+        np.concatenate([-weights[:, :-1], weights[:, 1:]], axis=2)
+        * spans[:, None, None]
+        / layout.scales.force
+    )
 
     def term(group: Ints) -> Resistance:
         limits, own = box([shares[group[0]] - 1], [shares[group[0]]]), values[group, ..., None]

@@ -67,7 +67,9 @@ class Bound:
         values = loads[rows] * [-1, 1 / self.fixed_load]
         place = (np.repeat(rows, 2), np.tile([0, 1], len(rows)))
         matrix = sparse.coo_array((values.ravel(), place), shape=(len(loads), 2))
-        return Links(matrix, np.zeros(2), np.array([CAP, self.fixed_load]), np.array([terms.sense, -terms.price]))
+        return Links(
+            matrix, np.zeros(2), np.array([CAP, self.fixed_load]), np.array([terms.sense, -terms.price])
+        )
 
     def program(self, mesh: Mesh, terms: Terms) -> Program:
         nodes, loads = self.nodes(mesh), self.loads(mesh)

@@ -34,12 +34,16 @@ def _contact(layout: Layout, pieces: Pieces, forces: Floats, limits: ConvexSet, 
     rows = ports.along(pieces.edge, pieces.nodes)
     on_edge = np.repeat(-ports.edge_basis[pieces.edge][:, None], rows.shape[1], axis=1)
     if platens:
-        rows = np.concatenate([rows, np.repeat(ports.platen[pieces.line][:, None], rows.shape[1], axis=1)], axis=2)
+        rows = np.concatenate(
+            [rows, np.repeat(ports.platen[pieces.line][:, None], rows.shape[1], axis=1)], axis=2
+        )
 
     def values(ends: Floats) -> Floats:
         directions = on_edge
         if platens:
-            directions = np.concatenate([on_edge, ports.on_platen(pieces.line, ports.control_points(ends))], axis=2)
+            directions = np.concatenate(
+                [on_edge, ports.on_platen(pieces.line, ports.control_points(ends))], axis=2
+            )
         size = per_length * norm(ends[:, 1] - ends[:, 0]) + constant
         return np.asarray(directions @ (forces.transpose(0, 2, 1) * size[:, None, None])[:, None])
 

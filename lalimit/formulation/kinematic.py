@@ -74,7 +74,9 @@ class Kinematic(Bound):
                 edges[pieces.edge[~loose]] = body[~loose]
             pieces = pieces.where(loose)
             normals, relative = outward(structure, mesh, pieces)[:, None], edges[pieces.edge] - body[loose]
-            short = friction[loose, None] * np.abs(dot(relative, pieces.tangent[:, None])) + dot(relative, normals)
+            short = friction[loose, None] * np.abs(dot(relative, pieces.tangent[:, None])) + dot(
+                relative, normals
+            )
             edges[pieces.edge] -= np.maximum(short, 0)[..., None] * normals
 
 

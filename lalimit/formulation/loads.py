@@ -38,7 +38,9 @@ def _weight(layout: Layout) -> Action:
 
 def _on_platens(layout: Layout) -> Action:
     scales, ports = layout.scales, layout.ports
-    given = np.array([(p.scaled / scales.scaled_load, p.fixed / scales.force) for p in layout.structure.platens])
+    given = np.array(
+        [(p.scaled / scales.scaled_load, p.fixed / scales.force) for p in layout.structure.platens]
+    )
     wrenches = given.reshape(-1, 2, 6) / np.repeat([1, scales.length], 3)
     values = (ports.platen_basis @ wrenches.transpose(0, 2, 1))[:, None]
     return Action(np.zeros((len(values), 0), int), ports.platen[:, None], lambda _: values)
@@ -56,7 +58,9 @@ def _on_edges(layout: Layout, pieces: Pieces) -> Action:
     rows = layout.ports.edge[pieces.edge]
     per_length = (layout.ports.edge_basis[pieces.edge] @ _intensities(layout, pieces))[:, None]
     per_length = np.repeat(per_length, rows.shape[1], axis=1)
-    return Action(pieces.nodes, rows, lambda ends: per_length * norm(ends[:, 1] - ends[:, 0])[:, None, None, None])
+    return Action(
+        pieces.nodes, rows, lambda ends: per_length * norm(ends[:, 1] - ends[:, 0])[:, None, None, None]
+    )
 
 
 def _on_bonded_edges(layout: Layout, pieces: Pieces) -> Action:

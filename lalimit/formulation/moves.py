@@ -38,7 +38,11 @@ class Mover:
     def steps(self, solution: Solution) -> Floats:
         """The nodes' moves (n, 3) in the model's units."""
         layout = self.bound.layout
-        moves = solution.links[2:] if isinstance(self.bound, Static) else solution.multipliers[layout.ports.count :]
+        moves = (
+            solution.links[2:]
+            if isinstance(self.bound, Static)
+            else solution.multipliers[layout.ports.count :]
+        )
         along = np.append(moves, 0.0)[self.numbers] * layout.scales.length
         return np.asarray(np.einsum("na,nai->ni", along, self.directions))
 
@@ -93,7 +97,9 @@ class Mover:
         blocks = []
         for term in bound.resistances:
             block = term.block(nodes, terms.lent)
-            slopes = term.slopes(nodes, self.directions, partial(np.einsum, "ncr,ncrk->nck", velocities[term.rows]))
+            slopes = term.slopes(
+                nodes, self.directions, partial(np.einsum, "ncr,ncrk->nck", velocities[term.rows])
+            )
             rows = np.repeat(rows_of(term.nodes), term.rows.shape[1], axis=0)
             extra = np.swapaxes(slopes, 2, 3).reshape(*rows.shape, slopes.shape[2])
             coefficients = np.concatenate([block.coefficients, extra], axis=1)
@@ -101,7 +107,9 @@ class Mover:
         loads = np.concatenate([bound.loads(mesh), np.zeros((self.count + 1, 2))])
         for action in bound.actions:
             weigh = partial(np.einsum, "ncr,ncrk->nk", velocities[action.rows])
-            np.add.at(loads, rows_of(action.nodes), np.swapaxes(action.slopes(nodes, self.directions, weigh), 1, 2))
+            np.add.at(
+                loads, rows_of(action.nodes), np.swapaxes(action.slopes(nodes, self.directions, weigh), 1, 2)
+            )
         # The limit on a multiplier is a price on the length of a vector.
         weight = 1 / len(strains)
         cost = np.tile(weight * np.eye(5)[0], (len(strains), 1))

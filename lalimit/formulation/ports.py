@@ -75,11 +75,17 @@ def friction_rays(structure: Structure, mesh: Mesh, pieces: Pieces, friction: Fl
 def frictions(structure: Structure, pieces: Pieces, platens: bool) -> Floats:
     """The coefficient (n,) of each piece of platen or support; NaN where it is bonded or held."""
     bodies = structure.platens if platens else structure.supports
-    return np.array([np.nan if body.friction is None else body.friction for body in bodies])[pieces.line]
+    return np.take([np.nan if body.friction is None else body.friction for body in bodies], pieces.line)
 
 
 def number_rows(
-    structure: Structure, mesh: Mesh, features: Features, knots: Knots, inner: int, edges: Bools, shares: Floats
+    structure: Structure,
+    mesh: Mesh,
+    features: Features,
+    knots: Knots,
+    inner: int,
+    edges: Bools,
+    shares: Floats,
 ) -> Ports:
     """Rows for `inner` control points in each triangle, for the chosen `edges`, for knots and platens."""
     bonded = features.platens.where(np.isnan(frictions(structure, features.platens, platens=True)))
@@ -99,7 +105,9 @@ def number_rows(
         np.where(part, start + np.cumsum(part).reshape(part.shape) - 1, -1)
         for part, start in zip(wanted, starts, strict=False)
     )
-    return Ports(int(starts[-1]), inside, edge, edge_basis, shares, knot, platen, platen_basis, pivots, bonded_to)
+    return Ports(
+        int(starts[-1]), inside, edge, edge_basis, shares, knot, platen, platen_basis, pivots, bonded_to
+    )
 
 
 def _squares(vectors: Floats) -> Floats:
@@ -144,7 +152,9 @@ def _platen_basis(
     def act(platen: Ints, nodes: Ints, forces: Floats) -> None:
         """Count the forces (n, f, 3) at each of the nodes (n, j)."""
         arms = (mesh.nodes[nodes] - pivots[platen, None])[:, :, None] / structure.size
-        wrenches = np.concatenate(np.broadcast_arrays(forces[:, None], np.cross(arms, forces[:, None])), axis=-1)
+        wrenches = np.concatenate(
+            np.broadcast_arrays(forces[:, None], np.cross(arms, forces[:, None])), axis=-1
+        )
         np.add.at(actions, platen, _squares(wrenches).sum(axis=(1, 2)))
 
     friction = frictions(structure, features.platens, platens=True)

@@ -39,7 +39,9 @@ class Static(Bound):
     def field(self, mesh: Mesh, solution: Solution) -> StressField:
         layout, count = self.layout, len(powers(self.degree))
         stress = np.zeros((len(mesh.triangles), count, 3))
-        steel = np.zeros((len(mesh.triangles), count, max(len(zone.steel) for zone in layout.structure.zones)))
+        steel = np.zeros(
+            (len(mesh.triangles), count, max(len(zone.steel) for zone in layout.structure.zones))
+        )
         for (zone, triangles), points in zip(layout.materials, solution.points, strict=False):
             limits = yield_set(zone)
             values = points.reshape(len(triangles), count, -1)[..., : limits.size]
@@ -48,7 +50,9 @@ class Static(Bound):
                 layer = zone.steel[index]
                 steel[triangles, :, index] = values[..., -back] * (layer.tension + layer.compression)
         forces = self.bars.forces(solution.points[self.bar_blocks])
-        return StressField(mesh, self.degree, self.load_factor(solution), stress, steel, layout.bar_pieces, forces)
+        return StressField(
+            mesh, self.degree, self.load_factor(solution), stress, steel, layout.bar_pieces, forces
+        )
 
 
 @cache

@@ -47,7 +47,9 @@ class Resistance(Term):
 
     def block(self, nodes: Floats, lent: float) -> Block:
         values = self.values(nodes[self.nodes])
-        return Block(self.set(lent), self.rows.reshape(-1, self.rows.shape[2]), values.reshape(-1, *values.shape[2:]))
+        return Block(
+            self.set(lent), self.rows.reshape(-1, self.rows.shape[2]), values.reshape(-1, *values.shape[2:])
+        )
 
 
 @dataclass(frozen=True, eq=False)

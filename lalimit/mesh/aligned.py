@@ -31,7 +31,9 @@ def aligned_mesh(structure: Structure, cells: float) -> Mesh:
         flat = plane.flatten(segments[index])
         rules = [rule for way in _directions(structure, index) for rule in _rules(flat, own, way, spacing)]
         parts = [
-            plane.lift(seg.cut_out(rule, seg.spans_inside(rule, structure.concrete[index], structure.tolerance)))
+            plane.lift(
+                seg.cut_out(rule, seg.spans_inside(rule, structure.concrete[index], structure.tolerance))
+            )
             for rule in rules
         ]
         segments[index] = np.concatenate([segments[index], *parts])
@@ -45,7 +47,7 @@ def _directions(structure: Structure, index: int) -> Floats:
     rim = seg.border(structure.concrete[index])
     x, y = unit(max(rim[:, 1] - rim[:, 0], key=lambda step: float(norm(step))))
     ways = np.array([*([np.cos(layer.angle), np.sin(layer.angle)] for layer in layers), [x, y], [-y, x]])
-    return np.asarray(ways[[0, np.argmax(np.abs(cross2(ways[0], ways)) > LEAST_SINE)]])
+    return np.asarray(ways[[0, int(np.argmax(np.abs(cross2(ways[0], ways)) > LEAST_SINE))]])
 
 
 def _rules(segments: Floats, corners: Floats, way: Floats, spacing: float) -> list[Floats]:

@@ -100,7 +100,9 @@ def _directions(structure: Structure, mesh: Mesh, special: Bools) -> Floats:
     straight = norm(np.cross(mesh.nodes[node] - before, along)) < 2 * structure.tolerance
     directions[node[straight], 0] = along[straight]
     corners = model_corners(structure)
-    directions[seg.points_on(np.stack([corners, corners], axis=1), mesh.nodes, 2 * structure.tolerance)[1]] = 0
+    directions[
+        seg.points_on(np.stack([corners, corners], axis=1), mesh.nodes, 2 * structure.tolerance)[1]
+    ] = 0
     return directions
 
 

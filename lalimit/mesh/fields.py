@@ -18,7 +18,9 @@ DEGREES = (1, 2, 3)
 @cache
 def powers(degree: int) -> Ints:
     """The exponents (c, 3) of the barycentric coordinates at each control point. Fields keep this order."""
-    return np.array([(i, j, degree - i - j) for i in range(degree, -1, -1) for j in range(degree - i, -1, -1)])
+    return np.array(
+        [(i, j, degree - i - j) for i in range(degree, -1, -1) for j in range(degree - i, -1, -1)]
+    )
 
 
 def control_index(exponents: Ints) -> Ints:

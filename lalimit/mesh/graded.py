@@ -85,16 +85,20 @@ def _inner_points(structure: Structure, index: int, lines: shapely.STRtree, size
         coarse = width > 1.42 * sizes(plane.lift(centres))
         leaves.append(centres[~coarse])
         width /= 2
-        centres = (centres[coarse, None] + width / 2 * np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])).reshape(-1, 2)
+        centres = (
+            centres[coarse, None] + width / 2 * np.array([[1, 1], [1, -1], [-1, 1], [-1, -1]])
+        ).reshape(-1, 2)
     points = np.concatenate(leaves)
     points = points[shapely.contains_xy(concrete, *points.T)]
     near = lines.query(shapely.points(points), "dwithin", distance=CLEARANCE * sizes(plane.lift(points)))[0]
-    return np.delete(points, near, axis=0)
+    return np.asarray(np.delete(points, near, axis=0))
 
 
 def _delaunay_edges(points: Floats) -> Ints:
     # A far frame keeps points in line off the hull, where they would form flat triangles.
     centred = (points - points.mean(axis=0)) / np.ptp(points, axis=0).max()
     triangles = Delaunay(np.concatenate([centred, [[-3, -3], [3, -3], [3, 3], [-3, 3]]])).simplices
-    edges = np.sort(np.concatenate([triangles[:, [0, 1]], triangles[:, [1, 2]], triangles[:, [2, 0]]]), axis=1)
+    edges = np.sort(
+        np.concatenate([triangles[:, [0, 1]], triangles[:, [1, 2]], triangles[:, [2, 0]]]), axis=1
+    )
     return np.unique(edges[edges[:, 1] < len(points)], axis=0)

@@ -12,8 +12,9 @@ from lalimit.model.errors import bad, choices
 from lalimit.model.expressions import Numbers
 from lalimit.model.materials import refuse_keys
 from lalimit.model.planes import spans_in_concrete, spans_in_plane
-from lalimit.model.schema import Bar, Load, Model, Platen, Points, Support
+from lalimit.model.schema import Bar, Load, Model, Platen, Support
 from lalimit.model.structure import Bearing, Body, Line, LineLoad, Stringer, Structure
+from lalimit.model.tables import Points
 
 
 def with_lines(concrete: Structure, model: Model, numbers: Numbers) -> Structure:
@@ -92,7 +93,9 @@ class _Reader:
         line = Line(key, self._inside(key, load.line))
         if load.per_length is not None:
             refuse_keys(key, load, ("force",), "the load has a `per_length` already")
-            intensity = self.numbers.vector(f"{key}.per_length", load.per_length, "per_length", self.dimension)
+            intensity = self.numbers.vector(
+                f"{key}.per_length", load.per_length, "per_length", self.dimension
+            )
             return LineLoad(key, line.segments, np.array(intensity), load.scaled)
         if load.force is None:
             raise bad(f"{key}.force", None, "is missing. Give the total `force`, or `per_length`.")

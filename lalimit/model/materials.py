@@ -21,7 +21,9 @@ def refuse_keys(key: str, table: object, names: tuple[str, ...], reason: str) ->
 def _concrete(key: str, material: Material, numbers: Numbers) -> Matrix:
     refuse_keys(key, material, ("fy",), "concrete takes its steel as `reinforcement`")
     if material.nu is None:
-        raise bad(f"{key}.nu", None, "is missing. Give the effectiveness factor, such as 0.5; it has no default.")
+        raise bad(
+            f"{key}.nu", None, "is missing. Give the effectiveness factor, such as 0.5; it has no default."
+        )
     fc = numbers.positive(f"{key}.fc", material.fc, "stress")
     nu = numbers.positive(f"{key}.nu", material.nu, "number")
     ft = numbers.at_least_zero(f"{key}.ft", material.ft, "stress")

@@ -5,7 +5,7 @@ import numpy as np
 from lalimit.arrays import Floats
 from lalimit.model.errors import bad
 from lalimit.model.expressions import Numbers
-from lalimit.model.schema import Outline, Shape
+from lalimit.model.geometry_tables import Outline, Shape
 
 CIRCLE_SEGMENTS = 64
 MOST_CIRCLE_SEGMENTS = 4096

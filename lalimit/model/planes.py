@@ -35,7 +35,9 @@ def own_plane(ring: Ring, tolerance: float) -> Plane:
     plane = Plane(ring.points[0], np.array([first, unit(np.cross(normal, first))]))
     warp = plane.distance(ring.points).max()
     if warp > tolerance:
-        raise bad(ring.key, ring.given, f"is not flat: a corner is {warp:.3g} off its plane. Split the panel.")
+        raise bad(
+            ring.key, ring.given, f"is not flat: a corner is {warp:.3g} off its plane. Split the panel."
+        )
     return plane
 
 

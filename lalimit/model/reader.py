@@ -31,6 +31,6 @@ def _parse(path: Path) -> Any:
     except UnicodeDecodeError:
         raise ModelError(f"{path}: is not UTF-8 text. Save it as UTF-8.") from None
     try:
-        return PARSERS.get(path.suffix.lower(), tomllib.loads)(text)
+        return PARSERS.get(path.suffix.lower(), PARSERS[".toml"])(text)
     except (ValueError, RecursionError) as error:
         raise ModelError(f"{path}: cannot be parsed: {error}. Mend the syntax there.") from None

@@ -1,6 +1,5 @@
 """From the model as written to the structure in numbers."""
 
-import math
 from dataclasses import replace
 from typing import Any
 
@@ -8,15 +7,16 @@ import numpy as np
 
 from lalimit.arrays import norm
 from lalimit.model import outlines
-from lalimit.model.errors import ModelError, bad, choices, in_file
+from lalimit.model.errors import ModelError, bad, in_file
 from lalimit.model.expressions import Numbers
+from lalimit.model.geometry_tables import Outline, Shape
 from lalimit.model.lines import with_lines
-from lalimit.model.materials import matrix_of, steel_of
+from lalimit.model.materials import matrix_of
 from lalimit.model.planes import XY, Ring, find_folds, own_plane, regions, sort_into_planes
-from lalimit.model.schema import Model, Outline, Shape
-from lalimit.model.segments import PARALLEL
-from lalimit.model.structure import RELATIVE_TOLERANCE, Plane, Structure, Zone
+from lalimit.model.schema import Model
+from lalimit.model.structure import RELATIVE_TOLERANCE, Structure
 from lalimit.model.units import model_units
+from lalimit.model.zones import turned, zone_of
 
 # A model this many sizes from zero is measured from its own corner, to keep its digits.
 FAR_AWAY = 10.0
@@ -41,7 +41,9 @@ def _concrete(model: Model, numbers: Numbers) -> Structure:
     dimension = outlines.dimension_of("panels[0].outline", model.panels[0].outline)
 
     def read(key: str, outline: Outline) -> Ring:
-        given = outline.model_dump(exclude_none=True, warnings=False) if isinstance(outline, Shape) else outline
+        given = (
+            outline.model_dump(exclude_none=True, warnings=False) if isinstance(outline, Shape) else outline
+        )
         return Ring(key, given, outlines.ring(key, outline, numbers, dimension))
 
     rims = [read(f"panels[{i}].outline", panel.outline) for i, panel in enumerate(model.panels)]
@@ -71,8 +73,8 @@ def _concrete(model: Model, numbers: Numbers) -> Structure:
     zones = []
     for i, rim in enumerate(rims):
         own = XY if dimension == 2 else own_plane(rim, tolerance)
-        zone = _zone(model, numbers, i, plane_of[i], left[i], dimension)
-        zones.append(_turned(model, zone, i, own, planes[plane_of[i]]))
+        zone = zone_of(model, numbers, i, plane_of[i], left[i], dimension)
+        zones.append(turned(model, zone, i, own, planes[plane_of[i]]))
     warnings = tuple(
         f"panels[{i}] has no effect: openings or later panels cover all of it."
         for i, zone in enumerate(zones)
@@ -81,36 +83,3 @@ def _concrete(model: Model, numbers: Numbers) -> Structure:
     return Structure(
         dimension, origin, size, numbers.stress_unit, tuple(planes), tuple(zones), folds=(), warnings=warnings
     )
-
-
-def _zone(model: Model, numbers: Numbers, index: int, plane: int, region: Any, dimension: int) -> Zone:
-    panel = model.panels[index]
-    if panel.material not in model.materials:
-        remedy = f"is not in [materials]. {choices(panel.material, model.materials)}"
-        raise bad(f"panels[{index}].material", panel.material, remedy)
-    key, material = f"materials.{panel.material}", model.materials[panel.material]
-    thickness = numbers.positive(f"panels[{index}].thickness", panel.thickness, "length")
-    steel = tuple(
-        steel_of(f"{key}.reinforcement[{j}]", layer, numbers, thickness)
-        for j, layer in enumerate(material.reinforcement)
-    )
-    unit_weight = numbers.at_least_zero(f"{key}.unit_weight", material.unit_weight, "unit_weight")
-    weight = -unit_weight * thickness * np.eye(3)[dimension - 1]
-    return Zone(panel.material, plane, region, thickness, matrix_of(key, material, numbers), steel, weight)
-
-
-def _turned(model: Model, zone: Zone, index: int, own: Plane, plane: Plane) -> Zone:
-    """The zone with its steel's angles measured in the plane's axes instead of the panel's own."""
-    if abs(zone.weight @ plane.normal) > PARALLEL * norm(zone.weight) and not zone.region.is_empty:
-        raise bad(
-            f"materials.{zone.material}.unit_weight",
-            model.materials[zone.material].unit_weight,
-            f"panels[{index}] is not vertical, and a membrane carries no load across its plane. Give that "
-            "panel a material without unit_weight, and put its weight on the walls as line loads.",
-        )
-
-    def turn(angle: float) -> float:
-        x, y = plane.axes @ (math.cos(angle) * own.axes[0] + math.sin(angle) * own.axes[1])
-        return math.atan2(y, x)
-
-    return replace(zone, steel=tuple(replace(layer, angle=turn(layer.angle)) for layer in zone.steel))

@@ -152,6 +152,8 @@ class Structure:
     platens: tuple[Body, ...] = ()
     loads: tuple[LineLoad, ...] = ()
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    """Each value that a named rule or preset gave, and where it came from."""
 
     @property
     def tolerance(self) -> float:
@@ -191,7 +193,9 @@ class Structure:
 
     def total_load(self, scaled: bool) -> float:
         """The summed sizes of the scaled or the fixed loads; a moment counts over the model's size."""
-        total = sum(float(norm(load.per_length)) * load.length for load in self.loads if load.scaled == scaled)
+        total = sum(
+            float(norm(load.per_length)) * load.length for load in self.loads if load.scaled == scaled
+        )
         for platen in self.platens:
             action = platen.scaled if scaled else platen.fixed
             total += float(norm(action[:3]) + norm(action[3:]) / self.size)

@@ -1,0 +1,96 @@
+"""From one structure to its result: the search, the verdict, and the least factor."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from lalimit.analysis.best import Best
+from lalimit.analysis.clock import Clock
+from lalimit.analysis.least import falls_unloaded, least_field
+from lalimit.analysis.options import Options
+from lalimit.analysis.result import Progress, Result
+from lalimit.analysis.search import search
+from lalimit.analysis.stand import Job
+from lalimit.analysis.verdict import residuals, status_of, verdict
+from lalimit.model.resolve import resolve
+from lalimit.model.schema import Model
+from lalimit.model.structure import Structure
+
+# Without a time limit the search ends after this much work, in nominal seconds.
+EFFORT = 100.0
+
+
+def bracket(
+    model: Model,
+    options: Options,
+    clock: Clock,
+    *,
+    progress: Callable[[Progress], object] | None = None,
+    enough: Callable[[Progress], bool] | None = None,
+) -> Result:
+    """Solve one model without combinations. `enough` may end the search before the gap is met."""
+    gap, best = options.gap, Best()
+    job = Job(resolve(model), options.backend(), clock.stopped, options.degree, min(gap / 1000, 1e-5))
+    history: list[Progress] = []
+
+    def done() -> bool:
+        now = _progress(best, clock)
+        if (now.lower, now.upper) != ((history[-1].lower, history[-1].upper) if history else (None, None)):
+            history.append(now)
+            if progress:
+                progress(now)
+        settled = status_of(job.structure, best, gap) not in ("gap_open", "unproven")
+        return settled or (enough is not None and enough(now))
+
+    with clock.catching_interrupts():
+        search(job, best, options.mesher, EFFORT if clock.limit is None else math.inf, done)
+        limit = (
+            "Ctrl-C" if clock.interrupted else "the time limit" if clock.stopped() else "the limit on effort"
+        )
+        if enough is not None and history and enough(history[-1]):
+            limit = "a clear answer"
+        result = _with_least(conclude(model, job.structure, best, gap, limit), job, best)
+    return replace(result, seconds=clock.seconds, history=tuple(history))
+
+
+def _progress(best: Best, clock: Clock) -> Progress:
+    lower = len(best.stresses.field.mesh.triangles) if best.stresses else 0
+    upper = len(best.collapse.mechanism.mesh.triangles) if best.collapse else 0
+    return Progress(clock.seconds, best.lower, None if best.always_falls else best.upper, lower, upper)
+
+
+def conclude(model: Model, structure: Structure, best: Best, gap: float, limit: str) -> Result:
+    """The result of what is proven, as yet without its time and history."""
+    found = verdict(structure, best, gap, limit)
+    proves = found.lower is not None or found.status == "unbounded"
+    return Result(
+        status=found.status,
+        lower=found.lower,
+        upper=found.upper,
+        seconds=0.0,
+        area=structure.area,
+        warnings=structure.warnings + ((found.message,) if found.status == "gap_open" else ()),
+        message=found.message,
+        least=None,
+        residuals=residuals(best) if found.lower is not None else {},
+        model=model,
+        stress_field=best.stresses.field if best.stresses and proves else None,
+        mechanism=best.collapse.mechanism if best.collapse and found.status != "unbounded" else None,
+        least_field=None,
+        history=(),
+    )
+
+
+def _with_least(result: Result, job: Job, best: Best) -> Result:
+    if best.stresses is None or result.stress_field is None:
+        return result
+    if job.stop() and job.structure.total_load(False):
+        warning = "The search was stopped before it checked that the fixed loads alone are carried."
+        return replace(result, warnings=(*result.warnings, warning))
+    least = least_field(job, best.stresses)
+    if least is None:
+        return result
+    factor = least.field.load_factor
+    doubt = "bring it down" if falls_unloaded(job, least) else "could not be proven safe"
+    warning = f"The fixed loads alone {doubt}. It is proven to stand only from a factor of {factor:.4g} up."
+    return replace(result, least=factor, least_field=least.field, warnings=(*result.warnings, warning))

@@ -1,0 +1,67 @@
+from dataclasses import replace
+from pathlib import Path
+from time import perf_counter
+from typing import Annotated
+
+import typer
+
+from lalimit.cli import output
+from lalimit.cli.arguments import AsJson, Gap, ModelFile, Settings, Solver, Threads, TimeLimit, read_model
+
+
+def command(
+    path: ModelFile,
+    gap: Gap = 0.01,
+    time_limit: TimeLimit = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a result folder.")] = None,
+    settings: Settings = None,
+    solver: Solver = None,
+    threads: Threads = None,
+    degree: Annotated[int, typer.Option(help="Of the stress polynomials: 1, 2 or 3.")] = 2,
+    mesher: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Of the starting meshes: aligned, graded or gmsh.")
+    ] = None,
+    triangles: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Solve on one mesh of about N triangles, with no adaptation."),
+    ] = None,
+    as_json: AsJson = False,
+) -> int:
+    """Bracket the collapse load factor.
+
+    Ctrl-C returns the best bounds proven so far.
+    """
+    from lalimit.analysis.fixed_mesh import make_mesh, solve_on_mesh
+    from lalimit.analysis.solve import solve
+    from lalimit.report.folder import save
+    from lalimit.report.storage import refuse_foreign
+
+    started = perf_counter()
+    model = read_model(path, settings)
+    if out is not None:
+        refuse_foreign(out, ["result.json", "model.json"])
+    if triangles is None:
+        result = solve(
+            model,
+            gap,
+            time_limit=time_limit,
+            solver=solver,
+            threads=threads,
+            degree=degree,
+            mesher=mesher,
+            progress=output.show_progress,
+        )
+    else:
+        mesh = make_mesh(model, triangles, mesher=mesher)
+        result = solve_on_mesh(model, mesh, gap, time_limit=time_limit, solver=solver, degree=degree)
+    result = replace(result, seconds=perf_counter() - started)
+    output.warn(result.warnings)
+    if not as_json:
+        print(f"{result.status}: {result.message}")
+        output.print_bounds(result.lower, result.upper)
+    if out is not None:
+        save(result, out)
+        output.note(f"The results are in {out}.")
+    if as_json:
+        output.print_json(result.to_dict())
+    return 0 if result.bracketed else 1

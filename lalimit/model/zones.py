@@ -1,0 +1,48 @@
+"""The material of each panel, in numbers."""
+
+import math
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from lalimit.arrays import norm
+from lalimit.model.errors import bad, choices
+from lalimit.model.expressions import Numbers
+from lalimit.model.materials import matrix_of, steel_of
+from lalimit.model.schema import Model
+from lalimit.model.segments import PARALLEL
+from lalimit.model.structure import Plane, Zone
+
+
+def zone_of(model: Model, numbers: Numbers, index: int, plane: int, region: Any, dimension: int) -> Zone:
+    panel = model.panels[index]
+    if panel.material not in model.materials:
+        remedy = f"is not in [materials]. {choices(panel.material, model.materials)}"
+        raise bad(f"panels[{index}].material", panel.material, remedy)
+    key, material = f"materials.{panel.material}", model.materials[panel.material]
+    thickness = numbers.positive(f"panels[{index}].thickness", panel.thickness, "length")
+    steel = tuple(
+        steel_of(f"{key}.reinforcement[{j}]", layer, numbers, thickness)
+        for j, layer in enumerate(material.reinforcement)
+    )
+    unit_weight = numbers.at_least_zero(f"{key}.unit_weight", material.unit_weight, "unit_weight")
+    weight = -unit_weight * thickness * np.eye(3)[dimension - 1]
+    return Zone(panel.material, plane, region, thickness, matrix_of(key, material, numbers), steel, weight)
+
+
+def turned(model: Model, zone: Zone, index: int, own: Plane, plane: Plane) -> Zone:
+    """The zone with its steel's angles measured in the plane's axes instead of the panel's own."""
+    if abs(zone.weight @ plane.normal) > PARALLEL * norm(zone.weight) and not zone.region.is_empty:
+        raise bad(
+            f"materials.{zone.material}.unit_weight",
+            model.materials[zone.material].unit_weight,
+            f"panels[{index}] is not vertical, and a membrane carries no load across its plane. Give that "
+            "panel a material without unit_weight, and put its weight on the walls as line loads.",
+        )
+
+    def turn(angle: float) -> float:
+        x, y = plane.axes @ (math.cos(angle) * own.axes[0] + math.sin(angle) * own.axes[1])
+        return math.atan2(y, x)
+
+    return replace(zone, steel=tuple(replace(layer, angle=turn(layer.angle)) for layer in zone.steel))

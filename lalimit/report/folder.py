@@ -1,0 +1,95 @@
+"""The result folder: writing it, and reading it back."""
+
+import hashlib
+import json
+import os
+from dataclasses import astuple
+from pathlib import Path
+from typing import Any
+
+from lalimit.analysis.result import Progress, Result
+from lalimit.certificate.rejection import Rejected, require
+from lalimit.mesh.fields import Mechanism, StressField
+from lalimit.model.errors import ModelError
+from lalimit.model.schema import Model
+from lalimit.report.archives import Field, read_field, write_field
+from lalimit.report.storage import finish_replacing, replace_files
+from lalimit.version import __version__
+
+FORMAT = 1
+FIELD_FILES = {"stress_field": "stresses.npz", "mechanism": "mechanism.npz", "least_field": "least.npz"}
+
+
+def save(result: Result, folder: str | os.PathLike[str]) -> None:
+    """Write a result folder. An earlier result there is replaced whole; other files stay."""
+    replace_files(Path(folder), lambda draft: write_result(draft, result))
+
+
+def write_result(folder: Path, result: Result) -> None:
+    from lalimit.report.exports import write_exports
+
+    model = result.model.to_dict()
+    fields = [name for name in FIELD_FILES if getattr(result, name) is not None]
+    about = {
+        "format": FORMAT,
+        "version": __version__,
+        "model_sha256": _digest(model),
+        "fields": fields,
+        "history": [astuple(step) for step in result.history],
+    }
+    for name, content in {"result": result.to_dict(), "model": model, "about": about}.items():
+        (folder / f"{name}.json").write_text(json.dumps(content, indent=1) + "\n", encoding="utf-8")
+    for name in fields:
+        write_field(folder / FIELD_FILES[name], getattr(result, name))
+    write_exports(folder, result)
+
+
+def read_result(folder: Path) -> Result:
+    """The result as stored, unchecked. Raises `Rejected` if it is damaged, `ModelError` if it is none."""
+    if folder.is_dir():
+        finish_replacing(folder)
+    if not any((folder / name).is_file() for name in ("result.json", "about.json")):
+        raise ModelError(
+            f"{folder}: is no result folder. Make one with `lalimit solve MODEL --out {folder}`."
+        )
+    about, summary, model = (_read(folder / f"{name}.json") for name in ("about", "result", "model"))
+    if about.get("format") != FORMAT:
+        raise ModelError(
+            f"{folder}: has format {about.get('format')!r}; this version reads {FORMAT}. Upgrade lalimit."
+        )
+    require(_digest(model) == about.get("model_sha256"), "model.json is not the model that was solved")
+
+    def field(name: str, kind: type[Field]) -> Field | None:
+        return read_field(folder / FIELD_FILES[name], kind) if name in about["fields"] else None
+
+    try:
+        result = Result(
+            **{
+                name: summary[name]
+                for name in ("status", "lower", "upper", "seconds", "area", "message", "residuals")
+            },
+            warnings=tuple(summary["warnings"]),
+            least=summary.get("least"),
+            model=Model.from_dict(model, str(folder / "model.json")),
+            stress_field=field("stress_field", StressField),
+            mechanism=field("mechanism", Mechanism),
+            least_field=field("least_field", StressField),
+            history=tuple(Progress(*step) for step in about["history"]),
+        )
+        require(result.gap == summary["gap"], "the gap in result.json is not that of its bounds")
+    except (KeyError, TypeError, ZeroDivisionError) as error:
+        raise Rejected(f"result.json or about.json is damaged ({error!r})") from None
+    return result
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        content = json.loads(path.read_text(encoding="utf-8-sig"))
+    except (OSError, ValueError, RecursionError) as error:
+        raise Rejected(f"{path.name} cannot be read ({error})") from None
+    require(isinstance(content, dict), f"{path.name} holds no object")
+    return dict(content)
+
+
+def _digest(model: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(model, sort_keys=True).encode()).hexdigest()

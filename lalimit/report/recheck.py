@@ -1,0 +1,88 @@
+"""Proving a stored result again from its fields, with no solver."""
+
+import math
+import os
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from lalimit.analysis.best import Best, ProvenField, ProvenMechanism
+from lalimit.analysis.result import Result
+from lalimit.analysis.verdict import residuals, verdict
+from lalimit.certificate.mechanisms import check_mechanism
+from lalimit.certificate.rejection import Rejected, require
+from lalimit.certificate.stresses import check_stresses
+from lalimit.model.errors import ModelError
+from lalimit.model.resolve import resolve
+from lalimit.report.folder import read_result
+
+# Another machine may round the checker's sums differently, by less than this share.
+ROUNDING = 1e-9
+
+
+@dataclass(frozen=True)
+class Check:
+    """The checker's answer on a result folder. The bounds are None unless it is valid."""
+
+    valid: bool
+    lower: float | None
+    upper: float | None
+    message: str
+
+    def to_dict(self) -> dict[str, Any]:
+        return asdict(self)
+
+
+def check(folder: str | os.PathLike[str]) -> Check:
+    """Prove the bounds of a result folder again, and compare them with those that it states."""
+    try:
+        result = read_result(Path(folder))
+        lower, upper = prove_again(result)
+    except Rejected as rejection:
+        return Check(False, None, None, f"Not proven: {rejection}.")
+    return Check(True, lower, upper, f"The saved fields prove the saved result: {result.status}.")
+
+
+def load_result(folder: str | os.PathLike[str]) -> Result:
+    """Read a result folder. Raises `ModelError` unless its fields prove what it states."""
+    try:
+        result = read_result(Path(folder))
+        prove_again(result)
+    except Rejected as rejection:
+        raise ModelError(f"{folder}: is not proven: {rejection}. Solve the model again.") from None
+    return result
+
+
+def prove_again(result: Result) -> tuple[float | None, float | None]:
+    """The lower and the upper bound of a result's fields. Raises `Rejected` if it states others."""
+    structure, best = resolve(result.model), Best()
+    if result.mechanism is not None:
+        best.offer(ProvenMechanism(result.mechanism, check_mechanism(structure, result.mechanism)))
+    if result.stress_field is not None:
+        best.offer(ProvenField(result.stress_field, check_stresses(structure, result.stress_field)))
+    least = None if result.least_field is None else check_stresses(structure, result.least_field).load_factor
+    found = verdict(structure, best, 1.0, "")
+    require(
+        found.status == ("solved" if result.bracketed else result.status), "the fields prove another status"
+    )
+    proven = {"lower": found.lower, "upper": found.upper, "area": structure.area, "least": least}
+    for name, value in proven.items():
+        require(
+            _agree(getattr(result, name), value),
+            f"`{name}` is {getattr(result, name)}, but {value} is proven",
+        )
+    # Residuals are themselves close to rounding, so each is compared on the scale of what it is left of.
+    loads = (found.lower or 0) * structure.total_load(True) + structure.total_load(False)
+    scales = {"past_yield": 1.0, "out_of_balance": loads, "deducted": found.lower or 0}
+    for name, value in residuals(best).items() if found.lower is not None else ():
+        stated = result.residuals.get(name) if isinstance(result.residuals, dict) else None
+        require(
+            _agree(stated, value, ROUNDING * scales[name]), f"the residual `{name}` is {value}, not {stated}"
+        )
+    return found.lower, found.upper
+
+
+def _agree(stated: object, proven: float | None, slack: float = 1e-12) -> bool:
+    if proven is None or not isinstance(stated, float | int):
+        return stated is proven
+    return math.isclose(stated, proven, rel_tol=ROUNDING, abs_tol=slack)
