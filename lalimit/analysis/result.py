@@ -9,6 +9,7 @@ from lalimit.mesh.fields import Mechanism, StressField
 from lalimit.model.schema import Model
 
 Status = Literal["solved", "gap_open", "no_capacity", "fixed_loads_fail", "unbounded", "unproven"]
+Verdict = Literal["fails", "undecided", "passes"]
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,10 @@ class Result(Displayed):
     mechanism: Mechanism | None = field(repr=False)
     least_field: StressField | None = field(repr=False)
     history: tuple[Progress, ...] = field(repr=False)
+    combinations: dict[str, "Result"] = field(default_factory=dict, repr=False)
+    """The result of each load combination, in the model's order."""
+    governing: str | None = None
+    """The combination with the least lower bound. The other fields are its own, but for the time."""
 
     @property
     def gap(self) -> float | None:
@@ -58,8 +63,26 @@ class Result(Displayed):
         """Whether both bounds are proven."""
         return self.status in ("solved", "gap_open")
 
+    @property
+    def verdict(self) -> Verdict:
+        """Whether the loads are proven to be carried at a factor of 1, in every combination."""
+        if self.combinations:
+            found = {result.verdict for result in self.combinations.values()}
+            return "fails" if "fails" in found else "undecided" if "undecided" in found else "passes"
+        if self.status in ("no_capacity", "fixed_loads_fail") or (self.upper is not None and self.upper < 1):
+            return "fails"
+        carried = self.status == "unbounded" or (self.lower is not None and self.lower >= 1)
+        return "passes" if carried and (self.least or 0) <= 1 else "undecided"
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints and `result.json` holds."""
         names = ("status", "lower", "upper", "gap", "seconds", "area", "message", "residuals")
         summary = {name: getattr(self, name) for name in names} | {"warnings": list(self.warnings)}
-        return summary if self.least is None else summary | {"least": self.least}
+        if self.least is not None:
+            summary["least"] = self.least
+        if self.model.combinations:
+            summary["verdict"] = self.verdict
+        if self.combinations:
+            summary["governing"] = self.governing
+            summary["combinations"] = {name: result.to_dict() for name, result in self.combinations.items()}
+        return summary

@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -12,9 +13,8 @@ from lalimit.model.errors import bad, choices
 from lalimit.model.expressions import Numbers
 from lalimit.model.materials import refuse_keys
 from lalimit.model.planes import spans_in_concrete, spans_in_plane
-from lalimit.model.schema import Bar, Load, Model, Platen, Support
+from lalimit.model.schema import Bar, Load, Model, Platen, Polylines, Support
 from lalimit.model.structure import Bearing, Body, Line, LineLoad, Stringer, Structure
-from lalimit.model.tables import Points
 
 
 def with_lines(concrete: Structure, model: Model, numbers: Numbers) -> Structure:
@@ -123,7 +123,11 @@ class _Reader:
         if self.dimension == 2 and {"z", "rx", "ry"} & set(fix):
             raise bad(f"{key}.fix", fix, "a model in the plane has no z, rx or ry. Its vertical is y.")
 
-    def _segments(self, key: str, line: Points) -> Floats:
+    def _segments(self, key: str, line: Any) -> Floats:
+        if line is None:
+            raise bad(f"{key}.line", None, "is missing. Give two or more points.")
+        if line and line[0] and isinstance(line[0][0], tuple):
+            return np.concatenate([self._segments(key, part) for part in line])
         points = np.array([self.numbers.vector(f"{key}.line", p, "length", self.dimension) for p in line])
         segments = seg.chain(points.reshape(-1, 3) - self.concrete.origin)
         segments = segments[norm(segments[:, 1] - segments[:, 0]) > 10 * self.concrete.tolerance]
@@ -132,7 +136,7 @@ class _Reader:
             raise bad(f"{key}.line", line, remedy)
         return np.asarray(segments)
 
-    def _inside(self, key: str, line: Points) -> Floats:
+    def _inside(self, key: str, line: Polylines | None) -> Floats:
         """A line that must lie wholly in the concrete."""
         segments = self._segments(key, line)
         for segment in segments:
@@ -143,7 +147,7 @@ class _Reader:
                 raise bad(f"{key}.line", line, f"leaves the concrete at {where}. Keep it on a panel.")
         return segments
 
-    def _touching(self, key: str, line: Points) -> Floats:
+    def _touching(self, key: str, line: Polylines | None) -> Floats:
         """The parts of a line that have concrete."""
         parts = [seg.cut_out(s, spans_in_concrete(self.concrete, s)) for s in self._segments(key, line)]
         if not sum(map(len, parts)):

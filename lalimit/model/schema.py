@@ -28,6 +28,29 @@ Moment = Annotated[
 ]
 
 
+def _line_form(value: object) -> str:
+    first = value[0] if isinstance(value, list | tuple) and value else None
+    nested = isinstance(first, list | tuple) and first and isinstance(first[0], list | tuple)
+    return "(polylines)" if nested else "(points)"
+
+
+Polylines = Annotated[
+    Annotated[Points, Tag("(points)")] | Annotated[tuple[Points, ...], Tag("(polylines)")],
+    Discriminator(_line_form),
+]
+
+
+class OnLine(Table):
+    """A table that lies along a `line`, or along a `group` of a mesh or a `layer` of a drawing."""
+
+    line: Polylines | None = None
+    """Two or more points, or a list of such lines."""
+    file: str | None = None
+    """The mesh or drawing that has the group or layer, if it is not that of the panels."""
+    group: str | int | None = None
+    layer: str | None = None
+
+
 class Layer(Table):
     """Smeared steel in one direction, by `ratio` or by `diameter`, `spacing` and `layers`."""
 
@@ -63,10 +86,9 @@ class Material(Table):
     reinforcement: tuple[Layer, ...] = ()
 
 
-class Bar(Table):
+class Bar(OnLine):
     """A bar or stringer, by its yield forces, or by `area` or `count` and `diameter` with `fy`."""
 
-    line: Points
     tension: Number | None = None
     compression: Number | None = None
     area: Number | None = None
@@ -75,28 +97,35 @@ class Bar(Table):
     fy: Number | None = None
 
 
-class Support(Table):
+class Support(OnLine):
     """A line held in the directions of `fix`, or a bed that only pushes, with `friction`."""
 
-    line: Points
     fix: tuple[Literal["x", "y", "z", "normal", "tangent"], ...] | None = None
     friction: Number | None = None
 
 
-class Platen(Table):
+class Platen(OnLine):
     """A rigid body, bonded along its line or, with `friction`, only pushing on it."""
 
     name: str
-    line: Points
     fix: tuple[Literal["x", "y", "z", "rx", "ry", "rz"], ...] = ()
     pivot: Vector | None = None
     friction: Number | None = None
 
 
-class Load(Table):
+class Joint(OnLine):
+    """A casting or precast joint. It takes no tension, and shear up to cohesion plus friction."""
+
+    friction: Number
+    cohesion: Number | None = None
+    """A stress (default 0)."""
+    reinforcement: tuple[Layer, ...] | None = None
+    """The smeared steel that crosses it. By default that of the panels does; `[]` says that none does."""
+
+
+class Load(OnLine):
     """A load along a `line`, or on a `platen` at its pivot."""
 
-    line: Points | None = None
     platen: str | None = None
     force: Vector | None = None
     per_length: Vector | None = None
@@ -118,7 +147,10 @@ class Model(Table, Displayed):
     bars: tuple[Bar, ...] = ()
     supports: tuple[Support, ...] = ()
     platens: tuple[Platen, ...] = ()
+    joints: tuple[Joint, ...] = ()
     loads: tuple[Load, ...] = ()
+    combinations: dict[str, dict[str, Number]] = Field(default_factory=dict)
+    """For each combination, the factor on each load case. Self-weight is in the case `dead`."""
     truss: dict[str, Any] | None = None
     """A hand truss model; `solve` ignores it."""
 
@@ -142,6 +174,13 @@ class Model(Table, Displayed):
     def to_dict(self) -> dict[str, Any]:
         """Plain data that `from_dict` reads back."""
         return {"format": FORMAT} | self.model_dump(mode="json", exclude_defaults=True, warnings=False)
+
+    def each_combination(self) -> dict[str, Self]:
+        """By name, the model with that combination alone. Empty if it has none."""
+        return {
+            name: self.model_copy(update={"combinations": {name: factors}})
+            for name, factors in self.combinations.items()
+        }
 
     def with_parameters(self, /, **values: float | str) -> Self:
         """The same model with other values for some of its parameters."""

@@ -4,8 +4,9 @@ Lengths and forces are in the model's units, and stresses in force per length sq
 coordinates, measured from `Structure.origin`. Tension is positive.
 """
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -93,10 +94,14 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class Stringer(Line):
-    """A bar, with its yield forces. Both are 0 or more."""
+    """A bar or a bonded tendon, with its yield forces. Both are 0 or more."""
 
     tension: float
     compression: float
+    bond: Floats | None = None
+    """How fast the force may fall and rise (n, 2) along each segment, per length. None is full bond."""
+    curvature: Floats | None = None
+    """(n, 3). Where a segment is the chord of a bend: towards the centre, one over the radius long."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,6 +110,17 @@ class Bearing(Line):
 
     fix: tuple[str, ...]
     friction: float | None
+    """A held support of limited strength is a bed with no friction, which may be held along its tangent."""
+    pressure: float = math.inf
+    """The most that the bed pushes, as a stress on the wall's thickness."""
+    compression: float = math.inf
+    """The most that it pushes, per length."""
+    tension: float = 0.0
+    """The most that it pulls, per length."""
+
+    @property
+    def capped(self) -> bool:
+        return min(self.pressure, self.compression) < math.inf
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +133,20 @@ class Body(Line):
     friction: float | None
     scaled: Floats
     fixed: Floats
+    limits: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    """The least and the greatest reaction in motions that are held only so far. They are not in `fix`."""
+    bar: int | None = None
+    """For an anchor plate, the one bar that it anchors."""
+
+
+@dataclass(frozen=True, eq=False)
+class Seam(Line):
+    """A joint. The concrete on each side of it takes no tension there, and limited shear."""
+
+    friction: float
+    cohesion: float
+    steel: Mapping[int, tuple[Steel, ...]]
+    """The smeared steel that crosses it, by the index of the zone beside it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,6 +184,9 @@ class Structure:
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     """Each value that a named rule or preset gave, and where it came from."""
+    joints: tuple[Seam, ...] = ()
+    tendons: tuple[Line, ...] = ()
+    """The paths of unbonded tendons, to draw. Their forces are among the loads."""
 
     @property
     def tolerance(self) -> float:
@@ -166,7 +199,7 @@ class Structure:
     @property
     def lines(self) -> tuple[Line, ...]:
         """Every line that a mesh must carry, besides the borders of the zones."""
-        return (*self.folds, *self.bars, *self.supports, *self.platens, *self.loads)
+        return (*self.folds, *self.bars, *self.supports, *self.platens, *self.loads, *self.joints)
 
     @cached_property
     def concrete(self) -> tuple[Any, ...]:
