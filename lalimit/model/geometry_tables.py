@@ -1,20 +1,20 @@
-"""The tables of units and panels, as the user wrote them."""
+"""The tables of units and panels, and the keys that place a line, as the user wrote them."""
 
+import os
 from collections.abc import Mapping
 from typing import Annotated, Literal
 
-from pydantic import (
-    Discriminator,
-    Tag,
-)
+from pydantic import Discriminator, PlainValidator, StrictBool, Tag
 
 from lalimit.model.tables import Number, Points, Table, Vector
+
+Length = Literal["m", "mm", "cm", "in", "ft"]
 
 
 class Units(Table):
     """The units of plain numbers."""
 
-    length: Literal["m", "mm", "cm", "in", "ft"] = "m"
+    length: Length = "m"
     force: Literal["kN", "N", "MN", "lbf", "kip"] = "kN"
     stress: Literal["MPa", "kPa", "psi", "ksi"] = "MPa"
 
@@ -36,10 +36,60 @@ Outline = Annotated[
 ]
 
 
-class Panel(Table):
+def _names(value: object) -> tuple[str | int, ...]:
+    names = tuple(value) if isinstance(value, list | tuple) else (value,)
+    if not names or not all(type(name) in (str, int) for name in names):
+        raise ValueError("must be a name in quotes, a whole number, or a list of them")
+    return names
+
+
+_Name = str | int
+Names = Annotated[
+    _Name | tuple[_Name, ...], PlainValidator(_names, json_schema_input_type=_Name | list[_Name])
+]
+
+
+def _path(value: object) -> str:
+    if not isinstance(value, str | os.PathLike):
+        raise ValueError("must be a path in quotes")
+    return os.fsdecode(value)
+
+
+class FromFile(Table):
+    """A table whose geometry may come from a mesh or a drawing."""
+
+    file: Annotated[str, PlainValidator(_path, json_schema_input_type=str)] | None = None
+    """A Gmsh mesh or a DXF drawing, relative to the model file. For a line, the default is the panels'."""
+    group: Names | None = None
+    """Physical groups of the mesh, by name or number."""
+    layer: Names | None = None
+    """Layers of the drawing."""
+
+
+class OnLine(FromFile):
+    """A table that lies along a `line`, or along the lines of a `group` or a `layer`."""
+
+    line: Points | None = None
+    """Two or more points. An empty point `[]` starts a separate polyline."""
+
+
+class Piece(Table):
+    """One connected piece of a panel. Other panels may lie in its holes."""
+
+    outline: Points
+    holes: tuple[Points, ...] = ()
+
+
+class Panel(FromFile):
     """A flat membrane. Where panels overlap in one plane, the later one holds."""
 
     material: str
     thickness: Number
-    outline: Outline
+    outline: Outline | None = None
     openings: tuple[Outline, ...] = ()
+    pieces: tuple[Piece, ...] = ()
+    """Instead of `outline`: what was read from a `file`."""
+    file_unit: Length | None = None
+    """The file's unit of length, if it is neither the model's nor the one that the drawing states."""
+    as_drawn: StrictBool = False
+    """The drawing's outermost rectangle is concrete, and not the frame of a sheet."""

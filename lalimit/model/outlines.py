@@ -1,14 +1,18 @@
-"""Outlines and openings as rings of points."""
+"""Outlines, openings and lines as points."""
+
+from itertools import groupby
 
 import numpy as np
 
 from lalimit.arrays import Floats
+from lalimit.model import limits
+from lalimit.model import segments as seg
 from lalimit.model.errors import bad
 from lalimit.model.expressions import Numbers
 from lalimit.model.geometry_tables import Outline, Shape
+from lalimit.model.tables import Points
 
 CIRCLE_SEGMENTS = 64
-MOST_CIRCLE_SEGMENTS = 4096
 
 
 def dimension_of(key: str, outline: Outline) -> int:
@@ -36,8 +40,21 @@ def ring(key: str, outline: Outline, numbers: Numbers, dimension: int) -> Floats
         x, y = (numbers.get(f"{key}.circle", value, "length") for value in given["circle"][:2])
         radius = numbers.positive(f"{key}.circle[2]", given["circle"][2], "length")
         count = numbers.get(f"{key}.segments", given.get("segments", CIRCLE_SEGMENTS), "number")
-        if not 3 <= count <= MOST_CIRCLE_SEGMENTS or not count.is_integer():
-            raise bad(f"{key}.segments", count, f"must be a whole number from 3 to {MOST_CIRCLE_SEGMENTS}.")
+        if not 3 <= count <= limits.CIRCLE_SEGMENTS or not count.is_integer():
+            raise bad(f"{key}.segments", count, f"must be a whole number from 3 to {limits.CIRCLE_SEGMENTS}.")
         angles = 2 * np.pi * np.arange(count) / count
         return np.column_stack([x + radius * np.cos(angles), y + radius * np.sin(angles), 0 * angles])
     raise bad(key, given, "write { rectangle = [x0, y0, x1, y1] } or { circle = [x, y, r] }.")
+
+
+def polylines(key: str, line: Points, numbers: Numbers, dimension: int) -> list[Floats]:
+    """The points (n, 3) of each separate polyline of a line."""
+    parts = [list(points) for filled, points in groupby(line, bool) if filled]
+    if len(parts) > 1 and min(map(len, parts)) < 2:
+        raise bad(key, line, "an empty point starts a separate polyline, and each needs two points.")
+    return [np.array([numbers.vector(key, point, "length", dimension) for point in part]) for part in parts]
+
+
+def line_segments(key: str, line: Points, numbers: Numbers, dimension: int) -> Floats:
+    """The segments (n, 2, 3) of all polylines of a line."""
+    return np.concatenate([np.zeros((0, 2, 3)), *map(seg.chain, polylines(key, line, numbers, dimension))])

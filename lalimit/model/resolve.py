@@ -38,7 +38,7 @@ def resolve(model: Model) -> Structure:
 
 
 def _concrete(model: Model, numbers: Numbers) -> Structure:
-    dimension = outlines.dimension_of("panels[0].outline", model.panels[0].outline)
+    dimension = outlines.dimension_of("panels[0].outline", model.panels[0].outline or ())
 
     def read(key: str, outline: Outline) -> Ring:
         given = (
@@ -46,7 +46,7 @@ def _concrete(model: Model, numbers: Numbers) -> Structure:
         )
         return Ring(key, given, outlines.ring(key, outline, numbers, dimension))
 
-    rims = [read(f"panels[{i}].outline", panel.outline) for i, panel in enumerate(model.panels)]
+    rims = [read(f"panels[{i}].outline", panel.outline or ()) for i, panel in enumerate(model.panels)]
     holes = [
         (i, read(f"panels[{i}].openings[{j}]", opening))
         for i, panel in enumerate(model.panels)

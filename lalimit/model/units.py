@@ -31,15 +31,19 @@ def _all_units() -> dict[str, tuple[Kind, float]]:
             units[f"{force}/{length}"] = ("per_length", newtons / metres)
             units[f"{force}/{length}2"] = ("stress", newtons / metres**2)
             units[f"{force}/{length}3"] = ("unit_weight", newtons / metres**3)
-    return units
+    aliases = {"kips": "kip", "º": "deg", "psf": "lbf/ft2", "ksf": "kip/ft2", "pcf": "lbf/ft3"}
+    return units | {alias: units[name] for alias, name in aliases.items()}
 
 
 UNITS = _all_units()
+# No two units differ only in their letter case, so it carries no meaning.
+_BY_PLAIN_NAME = {name.casefold(): unit for name, unit in UNITS.items()}
 
 
 def find_unit(text: str) -> tuple[Kind, float] | None:
     """What a unit such as `mm^2` or `kN m` measures and its size in SI, or None if it is no unit."""
-    return UNITS.get(re.sub(r"[\s^*·-]", "", text).replace("²", "2").replace("³", "3"))
+    plain = re.sub(r"[\s^*·⋅]|(?<=[A-Za-z])[-.](?=[A-Za-z])", "", text).replace("²", "2").replace("³", "3")
+    return _BY_PLAIN_NAME.get(plain.casefold())
 
 
 def model_units(length: str, force: str, stress: str) -> dict[Kind, float]:

@@ -1,0 +1,37 @@
+"""Numbers as people type them, turned into the one spelling that the expression parser reads."""
+
+import re
+
+_SIGNS = str.maketrans("−–×÷\u00a0\u202f\u2009\t\n\r", "--*/      ")
+_NUMERAL = re.compile(r"(?<![\w.])\d+(?:[.,'’]\d+| \d{3}(?!\d))*")
+_GROUPED = re.compile(r"[1-9]\d{0,2}([.,'’ ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,](\d+))?")
+_CALL = re.compile(r"(?:min|max)\s*\(", re.IGNORECASE)
+
+
+class NoNumberError(Exception):
+    """Text that has no value; the message is the remedy."""
+
+
+def plain_numerals(text: str) -> str:
+    """The text with decimal points, and without marks between thousands or leading zeros."""
+    text = text.translate(_SIGNS).strip().removeprefix("=").strip()
+    if _CALL.search(text) and re.search(r"\d,\d", text):
+        if ", " in text or ";" in text or re.search(r"(?<![\w.])0,\d|,0\d", text):
+            raise NoNumberError("has commas that may be decimal. Inside min and max, write decimal points.")
+        text = text.replace(",", ", ")
+    return _NUMERAL.sub(lambda found: re.sub(r"^0+(?=\d)", "", _numeral(found[0])), text)
+
+
+def _numeral(text: str) -> str:
+    marks = re.sub(r"\d", "", text)
+    grouped = _GROUPED.fullmatch(text)
+    if marks == "," and grouped:
+        raise NoNumberError(
+            f"'{text}' may have a decimal comma or a comma between thousands. "
+            f"Write {text.replace(',', '.')} or {text.replace(',', '')}."
+        )
+    if marks in ("", ".", ","):
+        return text.replace(",", ".")
+    if grouped is None:
+        raise NoNumberError(f"'{text}' is not a number. Write it with a decimal point and no other marks.")
+    return text.replace(grouped[1], "").replace(",", ".")
