@@ -1,0 +1,1 @@
+"""What every figure is made of: paper, views, outlines, symbols, labels and painted fields."""

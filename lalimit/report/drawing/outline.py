@@ -1,0 +1,92 @@
+"""The model on an Axes: its concrete, bars, joints, supports, platens and loads."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+
+from lalimit.arrays import Floats
+from lalimit.model.structure import Line, Structure
+from lalimit.report.drawing.paper import CONCRETE, INK, TENSION
+from lalimit.report.drawing.symbols import Symbols, symbols_of
+from lalimit.report.drawing.view import View, box_around, whole_view
+
+# One for each pair of material and thickness, in turn.
+SHADES = (CONCRETE, "#c9ced6", "#f3ead3", "#a9b1bc", "#d5e5f0", "#dcc9a0")
+JOINT: dict[str, Any] = {"color": INK, "linewidth": 1.3, "linestyle": (0, (4, 1.5, 1, 1.5))}
+
+
+def draw_model(axes: Axes, structure: Structure, view: View | None = None, *, fill: bool = True) -> View:
+    """Draw the model to scale and set the limits. Put further points on it through `View.project`."""
+    view = view or whole_view(structure)
+    symbols = symbols_of(view)
+    if fill:
+        fill_zones(axes, view)
+    draw_lines(axes, view.project(view.borders), INK, 0.8)
+    draw_bars(axes, view)
+    draw_symbols(axes, symbols)
+    low, high = box_around(view.box, symbols.points) + np.array([[-1], [1]]) * view.symbol
+    axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]), aspect="equal")
+    if view.plane is None:
+        axes.set_axis_off()
+    return view
+
+
+def zone_kinds(structure: Structure) -> dict[tuple[str, float], str]:
+    """The shade of each pair of material and thickness."""
+    kinds = dict.fromkeys((z.material, z.thickness) for z in structure.zones if not z.region.is_empty)
+    return {kind: SHADES[index % len(SHADES)] for index, kind in enumerate(kinds)}
+
+
+def fill_zones(axes: Axes, view: View) -> None:
+    """In space the concrete is like glass, so that what lies behind it shows."""
+    structure, shades = view.structure, zone_kinds(view.structure)
+    for index, zone in enumerate(structure.zones):
+        if view.shows(np.array(index)) and not zone.region.is_empty:
+            rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(zone.region)))
+            lifted = (structure.planes[zone.plane].lift(shapely.get_coordinates(ring)) for ring in rings)
+            path = Path.make_compound_path(*(Path(view.project(ring), closed=True) for ring in lifted))
+            shade, alpha = shades[zone.material, zone.thickness], 0.55 if view.plane is None else 1.0
+            axes.add_artist(PathPatch(path, facecolor=shade, alpha=alpha, linewidth=0, zorder=0.5))
+
+
+def draw_lines(axes: Axes, lines: Iterable[Floats], colour: Any, width: Any, **look: Any) -> None:
+    """Polylines (k, 2) on the paper. `width` is in points."""
+    look = {"capstyle": "round", "zorder": 3, "clip_on": False} | look
+    axes.add_collection(LineCollection(list(lines), colors=colour, linewidths=width, **look), autolim=False)
+
+
+def draw_shapes(axes: Axes, shapes: Iterable[Floats], colour: Any, **look: Any) -> None:
+    """Filled polygons (k, 2) on the paper."""
+    look = {"linewidths": 0, "zorder": 4, "clip_on": False} | look
+    axes.add_collection(PolyCollection(list(shapes), facecolors=colour, **look), autolim=False)
+
+
+def segments_in(view: View, lines: Iterable[Line]) -> Floats:
+    """The segments (n, 2, 3) of some lines that belong in a view."""
+    segments = np.concatenate([np.zeros((0, 2, 3)), *(line.segments for line in lines)])
+    return np.asarray(segments[view.holds(segments)])
+
+
+def draw_bars(axes: Axes, view: View) -> None:
+    """Bars and joints."""
+    draw_lines(axes, view.project(segments_in(view, view.structure.bars)), TENSION, 1.8, zorder=3.5)
+    joints = view.project(segments_in(view, getattr(view.structure, "joints", ())))
+    draw_lines(
+        axes, joints, JOINT["color"], JOINT["linewidth"], linestyle=JOINT["linestyle"], capstyle="butt"
+    )
+
+
+def draw_symbols(axes: Axes, symbols: Symbols) -> None:
+    for mark in symbols.marks:
+        if mark.fill is None:
+            draw_lines(axes, mark.paths, mark.colour, mark.width, zorder=4)
+        else:
+            draw_shapes(
+                axes, mark.paths, mark.fill, edgecolors=mark.colour, linewidths=mark.width, zorder=4.1
+            )
