@@ -1,0 +1,152 @@
+"""`lalimit.study`: a parameter study, with the table, the result folders and the plot that it writes."""
+
+import os
+import tempfile
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from lalimit.analysis.options import Options
+from lalimit.analysis.result import Result
+from lalimit.model.errors import bad
+from lalimit.model.schema import Model
+from lalimit.report.storage import replace_files
+from lalimit.study.cases import read_cases
+from lalimit.study.engines import Setup, Tell
+from lalimit.study.outcome import Files
+from lalimit.study.plan import Keeper, Study
+from lalimit.study.points import Points
+from lalimit.study.ranges import factors_of, sample_of
+from lalimit.study.run import Finish, run
+from lalimit.study.subject import subject_of
+from lalimit.study.table_file import draft_of, table_path, writing
+from lalimit.study.tables import data_frame
+
+Place = str | os.PathLike[str]
+PLOT_KINDS = (".png", ".svg", ".pdf")
+
+
+def study(
+    model: Model | Callable[..., Model],
+    vary: Mapping[str, object] | None = None,
+    *,
+    cases: Any = None,
+    sobol: int | None = None,
+    lhs: int | None = None,
+    seed: int = 0,
+    gap: float = 0.01,
+    time_limit: float | None = None,
+    solver: str | None = None,
+    out: Place | None = None,
+    overwrite: bool = False,
+    keep: Place | None = None,
+    plot: Place | None = None,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[str], object] | None = None,
+) -> Any:
+    """Solve a model at many values of its parameters. Returns a DataFrame with a row for each point.
+
+    `model` is a model with `parameters`, or a function that takes them as keywords and returns a model.
+    `vary` gives each name a list, or "START:STOP:COUNT". With `sobol` or `lhs` points, it may give an
+    interval `(low, high)` to sample. `cases` is a CSV or xlsx file, or a DataFrame, with a column for each
+    parameter. Every combination of all these is solved, each to `gap` and within `time_limit` seconds.
+
+    With `out` (.csv, .xlsx or .parquet) each point is stored as it finishes, and a later call takes up what
+    is there. Another study's table is replaced only with `overwrite`. `keep` is a folder for each point's
+    result folder, and `plot` a .png, .svg or .pdf file. The points run on `workers` local processes, or on
+    the dask `scheduler` at an address. `progress` gets lines of text. Ctrl-C returns the finished rows.
+    """
+    setup = Setup(Options(gap, time_limit, solver), workers, scheduler)
+    planned = plan(model, vary or {}, cases, (sobol, lhs, seed), setup, out, overwrite, keep)
+    with reported(planned, plot, progress or (lambda _: None), warnings.warn) as finish:
+        return data_frame(finish.table)
+
+
+def plan(
+    model: Model | Callable[..., Model],
+    vary: Mapping[str, object],
+    cases: Any,
+    sample: tuple[int | None, int | None, int],
+    setup: Setup,
+    out: Place | None,
+    overwrite: bool,
+    keep: Place | None,
+) -> Study:
+    """The study of the arguments, which are all checked here. `sample` is `sobol`, `lhs` and `seed`."""
+    subject = subject_of(model)
+    listed = [] if cases is None else [read_cases(subject, cases)]
+    points = Points((*listed, *factors_of(subject, vary, sample_of(*sample))))
+    table = None if out is None else table_path(out)
+    if table and isinstance(cases, str | os.PathLike) and table.exists() and table.samefile(cases):
+        raise bad("out", str(table), "is the table of cases. Give the results a file of their own.")
+    keeper = None if keep is None else Keeper(_made(Path(keep)), _pack, _unpack)
+    return Study(subject, points, setup, table, overwrite, keeper)
+
+
+@contextmanager
+def reported(planned: Study, plot: Place | None, tell: Tell, warn: Tell) -> Iterator[Finish]:
+    """Run the study and draw its plot. The table can be read until the block ends."""
+    picture = None if plot is None else _plot_path(Path(plot), planned.overwrite)
+    for factor in planned.points.factors:
+        for warning in factor.warnings:
+            warn(warning)
+    with run(planned, tell) as finish:
+        if finish.missing:
+            resume = " The same command goes on from here." if planned.out else ""
+            stopped = f"Stopped with {finish.missing} of {len(planned.points)} points to do.{resume}"
+            finish = replace(finish, warnings=(*finish.warnings, stopped))
+        for warning in finish.warnings:
+            warn(warning)
+        if picture and finish.statuses:
+            _draw(picture, planned, finish)
+        yield finish
+
+
+def _made(folder: Path) -> Path:
+    with writing(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+def _plot_path(path: Path, overwrite: bool) -> Path:
+    if path.suffix.lower() not in PLOT_KINDS or path.is_dir():
+        raise bad("plot", str(path), f"must name a file that ends in {' or '.join(PLOT_KINDS)}.")
+    with writing(path):
+        # Each of our figures names its maker in its metadata.
+        if not overwrite and path.is_file() and b"lalimit " not in path.read_bytes():
+            raise bad(
+                "plot", str(path), "was not written by lalimit, and would be lost. Choose another name."
+            )
+    return _made(path.parent) / path.name
+
+
+def _draw(path: Path, planned: Study, finish: Finish) -> None:
+    from lalimit.report.drawing.paper import encode
+    from lalimit.report.study_plots import plot_study
+
+    figure = plot_study(data_frame(finish.table), planned.points.names, planned.subject.title)
+    with draft_of(path) as draft:
+        draft.write_bytes(encode(figure, path.suffix.lower()[1:]))
+        draft.replace(path)
+
+
+def _pack(result: Result) -> Files:
+    from lalimit.report.folder import write_result
+
+    with tempfile.TemporaryDirectory() as name:
+        write_result(Path(name), result)
+        files = (path for path in Path(name).rglob("*") if path.is_file())
+        return {path.relative_to(name).as_posix(): path.read_bytes() for path in files}
+
+
+def _unpack(folder: Path, files: Files) -> None:
+    def write(draft: Path) -> None:
+        for name, content in files.items():
+            (draft / name).parent.mkdir(parents=True, exist_ok=True)
+            (draft / name).write_bytes(content)
+
+    replace_files(folder, write)

@@ -1,0 +1,63 @@
+"""One point of a study, as a worker solves it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from time import perf_counter
+
+from lalimit.analysis.options import Options
+from lalimit.analysis.result import Result
+from lalimit.analysis.solve import solve
+from lalimit.model.errors import ModelError, bad
+from lalimit.model.schema import Model
+from lalimit.study.subject import Builder, Point, digest_of
+
+Files = dict[str, bytes]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    status: str
+    lower: float | None = None
+    upper: float | None = None
+    seconds: float | None = None
+    message: str = ""
+    digest: str | None = None
+    """Of the point's model, if it came to one."""
+    time_limit: float | None = None
+    folder: str | None = None
+    """The name of its result folder, if one was kept."""
+
+
+def solve_alone(model: Model, options: Options) -> Result:
+    """On one thread, since the other cores have their own points."""
+    return solve(model, options.gap, time_limit=options.time_limit, solver=options.solver, threads=1)
+
+
+def solve_point(
+    build: Builder, point: Point, options: Options, pack: Callable[[Result], Files] | None
+) -> tuple[Outcome, Files | None]:
+    """The outcome, and the files that `pack` makes of the result."""
+    started = perf_counter()
+    try:
+        model = _built(build, point)
+        result = solve_alone(model, options)
+    except ModelError as error:
+        return Outcome(
+            "invalid", seconds=perf_counter() - started, message=" ".join(str(error).split())
+        ), None
+    result = replace(result, seconds=perf_counter() - started)
+    said = result.warnings if result.status == "solved" else (result.message, *result.warnings)
+    message = " ".join(dict.fromkeys(said))
+    outcome = Outcome(result.status, result.lower, result.upper, result.seconds, message, digest_of(model))
+    return outcome, pack(result) if pack else None
+
+
+def digest_at(build: Builder, point: Point) -> str:
+    return digest_of(_built(build, point))
+
+
+def _built(build: Builder, point: Point) -> Model:
+    model = build(**point)
+    if not isinstance(model, Model):
+        raise bad("the function's answer", str(model), "is no model. Return a `lalimit.Model`.")
+    return model

@@ -1,0 +1,172 @@
+"""One job in a process of its own, so that a crash or a hang costs nothing but that job.
+
+Both engines call `Crew.run` from threads: the local one in the study's process, dask in each of its workers.
+"""
+
+import contextlib
+import multiprocessing
+import os
+import pickle
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, Literal
+
+ONE_THREAD = dict.fromkeys(
+    (
+        "OMP_NUM_THREADS",
+        "OPENBLAS_NUM_THREADS",
+        "MKL_NUM_THREADS",
+        "VECLIB_MAXIMUM_THREADS",
+        "NUMBA_NUM_THREADS",
+        "RAYON_NUM_THREADS",
+    ),
+    "1",
+)
+# Loky takes growth past this for a leak, and restarts the process. A large wall passes its default.
+LEAK = {"LOKY_MAX_MEMORY_LEAK_SIZE": "2e9"}
+# A process may be killed from outside, as when memory is short. Only a second death is laid to the job.
+TRIES = 2
+
+
+@dataclass(frozen=True)
+class Job:
+    call: bytes
+    """A pickled function without arguments. Only the job's own process unpacks it."""
+    seconds: float
+    """After this the job counts as hanging."""
+    solver: str | None
+    """Its back end is loaded, or compiled, before the time starts."""
+
+
+@dataclass(frozen=True)
+class Failure:
+    status: Literal["crashed", "timed_out"]
+    message: str
+
+
+class NoWorkerError(RuntimeError):
+    """No job can run. That is not the fault of any one of them."""
+
+
+class Crew:
+    """Processes that are started as they are needed, and used again."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._idle: list[_Process] = []
+        self._all: set[_Process] = set()
+        self._closed = False
+
+    def run(self, job: Job) -> Any:
+        """What the job returns, or a `Failure`."""
+        from loky import BrokenProcessPool
+
+        for _ in range(TRIES):
+            process = self._ready(job.solver)
+            try:
+                answer = process.submit(_call, job.call).result(job.seconds)
+            except TimeoutError:
+                self._end(process)
+                return Failure("timed_out", f"It gave no answer in {job.seconds:g} s, and was stopped.")
+            except BrokenProcessPool:
+                self._end(process)
+            else:
+                self._idle.append(process)
+                return answer
+        return Failure("crashed", f"Its process died {TRIES} times. It may have run out of memory.")
+
+    def close(self) -> None:
+        """End all processes, also those at work."""
+        with self._lock:
+            self._closed = True
+        for process in list(self._all):
+            self._end(process)
+
+    def _ready(self, solver: str | None) -> "_Process":
+        """A live process with the back end loaded."""
+        for _ in range(TRIES + len(self._idle)):
+            with self._lock:
+                if self._closed:
+                    raise NoWorkerError("the study has ended")
+                process = self._idle.pop() if self._idle else _Process()
+                self._all.add(process)
+            try:
+                process.submit(_load, solver).result()
+            except Exception as error:
+                self._end(process)
+                cause = error
+            else:
+                return process
+        raise NoWorkerError(f"a worker's process does not start ({type(cause).__name__}: {cause})")
+
+    def _end(self, process: "_Process") -> None:
+        with self._lock:
+            ours = process in self._all
+            self._all.discard(process)
+        if ours:
+            process.kill()
+
+
+class _Process:
+    """A pool of one: when a worker dies, loky ends all others in its pool."""
+
+    def __init__(self) -> None:
+        from loky import ProcessPoolExecutor
+
+        # Dask's workers are daemons, which may have no children for fear of orphans. Ours hold a lifeline.
+        multiprocessing.current_process().daemon = False
+        self._lifeline = multiprocessing.Pipe(duplex=False)
+        self._pool = ProcessPoolExecutor(
+            1, initializer=_settle_in, initargs=self._lifeline[:1], env=ONE_THREAD | LEAK
+        )
+
+    def submit(self, function: Callable[[Any], Any], argument: object) -> Any:
+        with _deaf_to_interrupts():
+            return self._pool.submit(function, argument)
+
+    def kill(self) -> None:
+        self._pool.shutdown(kill_workers=True)
+        for end in self._lifeline:
+            end.close()
+
+
+@contextlib.contextmanager
+def _deaf_to_interrupts() -> Iterator[None]:
+    """A process that starts in here inherits the mask, and so misses Ctrl-C while it imports."""
+    if sys.platform == "win32":
+        yield
+        return
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _settle_in(lifeline: Any) -> None:
+    """Ctrl-C is for the study's own process. If that dies, the lifeline closes and this one follows."""
+
+    def follow() -> None:
+        with contextlib.suppress(EOFError, OSError):
+            lifeline.recv_bytes()
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=follow, daemon=True).start()
+
+
+def _load(solver: str | None) -> None:
+    import lalimit.analysis.solve  # noqa: F401
+    from lalimit.conic.backends import backend_named
+
+    backend_named(solver)
+
+
+def _call(call: bytes) -> Any:
+    try:
+        return pickle.loads(call)()
+    except (Exception, SystemExit) as error:
+        return Failure("crashed", f"{type(error).__name__}: {error}")
