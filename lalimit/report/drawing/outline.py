@@ -57,7 +57,7 @@ def fill_zones(axes: Axes, view: View) -> None:
 
 def draw_lines(axes: Axes, lines: Iterable[Floats], colour: Any, width: Any, **look: Any) -> None:
     """Polylines (k, 2) on the paper. `width` is in points."""
-    look = {"capstyle": "round", "zorder": 3, "clip_on": False} | look
+    look = {"capstyle": "round", "zorder": 3, "clip_on": False, **look}
     axes.add_collection(LineCollection(list(lines), colors=colour, linewidths=width, **look), autolim=False)
 
 

@@ -50,6 +50,8 @@ STYLE: Any = {
     "pdf.fonttype": 42,
     "svg.hashsalt": "lalimit",
     "savefig.bbox": "standard",
+    "figure.autolayout": False,
+    "figure.constrained_layout.use": False,
 }
 MAKER = f"lalimit {__version__}"
 METADATA: dict[str, dict[str, str | None]] = {
@@ -76,9 +78,7 @@ def style() -> Iterator[None]:
 
 def new_figure(height: float, width: float = WIDTH, constrained: bool = False) -> Figure:
     """A white figure, in inches."""
-    return Drawing(
-        figsize=(width, height), facecolor="white", layout="constrained" if constrained else "none"
-    )
+    return Drawing(figsize=(width, height), facecolor="white", layout="constrained" if constrained else None)
 
 
 def plain(text: str) -> str:

@@ -127,7 +127,7 @@ def _scan(flat: Floats, triangles: Ints) -> tuple[Ints, Ints, Ints]:
         share = (row - start[:, 1]) / np.maximum(end[:, 1] - start[:, 1], 1e-300)
         return np.asarray(start[:, 0] + share * (end[:, 0] - start[:, 0]))
 
-    low, middle, high = ordered.transpose(1, 0, 2)
+    low, middle, high = ordered[:, 0], ordered[:, 1], ordered[:, 2]
     below = (row < middle[:, 1])[:, None]
     sides = [crossing(low, high), crossing(np.where(below, low, middle), np.where(below, middle, high))]
     left, right = np.ceil(np.sort(sides, axis=0)).astype(int)

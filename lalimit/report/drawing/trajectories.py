@@ -38,7 +38,8 @@ class _Tracer:
     def line(self, column: int, row: int) -> Floats | None:
         if self.crowded[row, column]:
             return None
-        x, y, (dx, dy) = column + 0.5, row + 0.5, self.ways[row, column].tolist()
+        x, y = column + 0.5, row + 0.5
+        dx, dy = map(float, self.ways[row, column])
         points = [*self._follow(x, y, -dx, -dy)[::-1], (x, y), *self._follow(x, y, dx, dy)]
         if len(points) <= SHORTEST:
             return None
