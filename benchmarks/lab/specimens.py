@@ -1,0 +1,215 @@
+"""From a row to a model, by one rule for beams and one for walls. Units are mm, kN and MPa.
+
+Both are a web between two rigid parts, as in the papers: bearings and anchorages are taken not to fail.
+"""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from lab.table import Row
+from lalimit import Model
+
+Tables = dict[str, Any]
+# Plates that come closer than this share of the depth, or overlap, are taken to leave that clear span.
+LEAST_CLEAR_SPAN = 0.1
+# No member has more steel than this. A larger ratio is a percentage or a misprint.
+MOST_STEEL = 0.2
+
+
+class LeftOutError(Exception):
+    """The row's inputs give no model. The message is the rule that it breaks."""
+
+
+@dataclass(frozen=True)
+class Specimen:
+    line: int
+    series: str
+    name: str
+    group: str
+    """The rows of the group "main" give the headline figures."""
+    measured: float
+    tables: Tables
+    """The model, but for its `nu`."""
+    inputs: dict[str, float]
+    """What the trends are drawn against."""
+    published: dict[str, float]
+    """The table's own predictions."""
+
+    def model(self, nu: str | float) -> Model:
+        material = self.tables["materials"]["concrete"] | {"nu": nu}
+        return Model.from_dict(self.tables | {"materials": {"concrete": material}})
+
+    @property
+    def load(self) -> float:
+        """The size of the scaled load."""
+        return max(self.tables["loads"][0]["force"])
+
+
+def _positive(row: Row, *names: str) -> list[float]:
+    for name in names:
+        if row.numbers.get(name.lower(), 0) <= 0:
+            raise LeftOutError(f"{name} is not a number above 0")
+    return [row.numbers[name.lower()] for name in names]
+
+
+def _steel(row: Row, ratio: str, fy: str) -> tuple[float, float]:
+    """A ratio and its yield stress, which is needed only where there is steel."""
+    if not 0 <= row.numbers.get(ratio, -1) <= MOST_STEEL:
+        raise LeftOutError(f"{ratio} is not a number from 0 to {MOST_STEEL}")
+    return (row.numbers[ratio], *_positive(row, fy)) if row.numbers[ratio] else (0.0, 0.0)
+
+
+def _web(size: Sequence[float], thickness: float, fc: float, steel: Mapping[int, Sequence[float]]) -> Tables:
+    layers = [
+        {"angle": angle, "ratio": ratio, "fy": fy, "fy_compression": fy}
+        for angle, (ratio, fy) in steel.items()
+        if ratio
+    ]
+    return {
+        "units": {"length": "mm"},
+        "materials": {"concrete": {"fc": fc, "reinforcement": layers}},
+        "panels": [{"material": "concrete", "thickness": thickness, "outline": {"rectangle": [0, 0, *size]}}],
+    }
+
+
+def _typical_shear(section: float, fc: float) -> float:
+    """A load that keeps the load factor near 1, with no look at the measured strength."""
+    return 0.1 * section * fc / 1000
+
+
+def beam(row: Row) -> tuple[Tables, dict[str, float]]:
+    """The clear shear span, clamped at the loading plate. The reaction acts at its bearing's centre."""
+    h, d, b, a, fc, top, bottom = _positive(row, "h", "d", "b", "a", "fck", "w_tp", "w_bp")
+    if d > h:
+        raise LeftOutError("d is above h")
+    rho, fy = _positive(row, "rho")[0], _steel(row, "rho", "fy")[1]
+    stirrups, skin = _steel(row, "rho_v", "fyv"), _steel(row, "rho_h", "fyh")
+    clear = max(a - (top + bottom) / 2, LEAST_CLEAR_SPAN * h)
+    arm, force = max(a - top / 2, clear), rho * b * d * fy / 1000
+    tables = _web((clear, h), b, fc, {0: skin, 90: stirrups}) | {
+        "bars": [{"line": [(0, h - d), (clear, h - d)], "tension": force, "compression": force}],
+        "supports": [{"line": [(0, 0), (0, h)], "fix": ["x", "y"]}],
+        "platens": [{"name": "end", "line": [(clear, 0), (clear, h)], "pivot": (arm, 0)}],
+        "loads": [{"platen": "end", "force": (0, _typical_shear(b * h, fc))}],
+    }
+    return tables, {
+        "fc, MPa": fc,
+        "depth h, mm": h,
+        "width b, mm": b,
+        "a / h": a / h,
+        "d / h": d / h,
+        "main steel ρ fy, MPa": rho * fy,
+        "stirrups ρ fy, MPa": stirrups[0] * stirrups[1],
+        "horizontal web steel ρ fy, MPa": skin[0] * skin[1],
+        "narrower plate / h": min(top, bottom) / h,
+    }
+
+
+def wall(row: Row) -> tuple[Tables, dict[str, float]]:
+    """The web, clamped at its base, under a rigid beam that is loaded at the height `M / V`.
+
+    Each boundary region is a stringer: its steel beyond the web's, and in compression its overhang at `fc`.
+    """
+    height, length, tw, fc, arm = _positive(row, "hw", "lw", "tw", "fc", "M/Vlw")
+    upright, level = _steel(row, "rv", "fyv"), _steel(row, "rh", "fyh")
+    hf, tension, overhang = _boundary(row, length, tw, upright[0] * upright[1])
+    axial = _axial(row, (length * tw + 2 * overhang) * fc / 1000)
+    compression = tension + overhang * fc / 1000
+    tables = _web((length, height), tw, fc, {0: level, 90: upright}) | {
+        "bars": [
+            {"line": [(x, 0), (x, height)], "tension": tension, "compression": compression}
+            for x in (hf / 2, length - hf / 2)
+            if compression
+        ],
+        "supports": [{"line": [(0, 0), (length, 0)], "fix": ["x", "y"]}],
+        "platens": [
+            {"name": "top", "line": [(0, height), (length, height)], "pivot": (length / 2, arm * length)}
+        ],
+        "loads": [
+            {"platen": "top", "force": (_typical_shear(length * tw, fc), 0)},
+            *([{"platen": "top", "force": (0, -axial), "scaled": False}] if axial else []),
+        ],
+    }
+    return tables, {
+        "fc, MPa": fc,
+        "length lw, mm": length,
+        "thickness tw, mm": tw,
+        "M / (V lw)": arm,
+        "N / (lw tw fc)": 1000 * axial / (length * tw * fc),
+        "overhang / (lw tw)": overhang / (length * tw),
+        "vertical web steel ρ fy, MPa": upright[0] * upright[1],
+        "horizontal web steel ρ fy, MPa": level[0] * level[1],
+        "boundary steel / (lw tw), MPa": 1000 * tension / (length * tw),
+    }
+
+
+def _boundary(row: Row, length: float, tw: float, web_steel: float) -> tuple[float, float, float]:
+    """One region's length, the yield force of its extra steel, and its area outside the web."""
+    if row.numbers.get("hf") == 0:
+        return 0.0, 0.0, 0.0
+    hf, tf = _positive(row, "hf", "tf")
+    ratio, fy = _steel(row, "rl", "fyl")
+    if not ratio:
+        raise LeftOutError("a boundary region is listed without its steel")
+    if 2 * hf > length:
+        raise LeftOutError("the boundary regions overlap")
+    return hf, max(ratio * fy * tf - web_steel * tw, 0) * hf / 1000, max(tf - tw, 0) * hf
+
+
+def _axial(row: Row, crushing: float) -> float:
+    if "n" in row.numbers:
+        return row.numbers["n"]
+    if "p/agfc" in row.numbers:
+        return row.numbers["p/agfc"] * crushing
+    raise LeftOutError("neither N nor P/Agfc is a number")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The columns of one kind of table."""
+
+    build: Callable[[Row], tuple[Tables, dict[str, float]]]
+    series: str
+    measured: str
+    group: Callable[[Row], str]
+    columns: str
+
+    @property
+    def needed(self) -> list[str]:
+        return [self.series, self.measured, *self.columns.split()]
+
+
+def _failure(row: Row) -> str:
+    modes = {1: "main", 2: "shear and flexure", 3: "flexure"}
+    return modes.get(row.numbers.get("failure_mode"), "mode not given")
+
+
+BEAMS = Layout(beam, "Author", "V", lambda _: "main", "h d b a fck rho fy rho_v fyv rho_h fyh w_tp w_bp")
+WALLS = Layout(
+    wall, "Paper No", "v_test", _failure, "hw lw tw tf hf fc rv fyv rh fyh rl fyl N M/Vlw failure_mode"
+)
+
+
+@dataclass(frozen=True)
+class Omission:
+    line: int
+    group: str
+    reason: str
+
+
+def specimens(rows: Sequence[Row], layout: Layout) -> Iterator[Specimen | Omission]:
+    """One for each row that has a measured strength. A series is named on its first row at least."""
+    series, measured = "", layout.measured.lower()
+    for row in rows:
+        series = row.texts.get(layout.series.lower()) or series
+        if row.numbers.get(measured, 0) <= 0:
+            continue
+        try:
+            tables, inputs = layout.build(row)
+        except LeftOutError as reason:
+            yield Omission(row.line, layout.group(row), str(reason))
+            continue
+        published = {k: v for k, v in row.numbers.items() if k.startswith("v_") and k != measured and v > 0}
+        name, group = row.texts.get("specimen", ""), layout.group(row)
+        yield Specimen(row.line, series, name, group, row.numbers[measured], tables, inputs, published)

@@ -1,0 +1,115 @@
+"""The figures of a run, as JSON and as text."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from scipy.stats import spearmanr
+
+from lab.calibration import Calibration
+from lab.predictions import Prediction
+from lab.specimens import Omission, Specimen
+
+# Each rule's predictions, in the order of the specimens. The best estimate comes last.
+Solves = Mapping[str, Sequence[Prediction]]
+
+
+def figures(ratios: Iterable[float]) -> dict[str, Any]:
+    """Of measured over predicted. The fractile is the sample's own, with no assumed distribution."""
+    values = np.array(list(ratios))
+    if not len(values):
+        return {"count": 0} | dict.fromkeys(("mean", "cov", "fractile", "least"))
+    return {
+        "count": len(values),
+        "mean": values.mean(),
+        "cov": values.std(ddof=1) / values.mean() if len(values) > 1 else None,
+        "fractile": np.quantile(values, 0.05),
+        "least": values.min(),
+    }
+
+
+def paired(
+    specimens: Sequence[Specimen], predictions: Sequence[Prediction], group: str = "main"
+) -> list[tuple[Specimen, float]]:
+    """The specimens of a group that have a prediction, each with its measured over predicted strength."""
+    pairs = zip(specimens, predictions, strict=True)
+    return [(s, s.measured / p.strength) for s, p in pairs if s.group == group and p.strength]
+
+
+def summarise(
+    specimens: Sequence[Specimen], left_out: Sequence[Omission], solves: Solves, fit: Calibration | None
+) -> dict[str, Any]:
+    def by_rule(group: str) -> dict[str, Any]:
+        return {rule: figures(r for _, r in paired(specimens, own, group)) for rule, own in solves.items()}
+
+    rules, best = by_rule("main"), list(solves)[-1]
+    main = paired(specimens, solves[best])
+    return rules[best] | {
+        "rule": best,
+        "rows": sum(row.group == "main" for row in (*specimens, *left_out)),
+        "rules": rules,
+        "cross_validation": fit
+        and figures(fit.held_out) | {"groups": fit.groups, "constants": fit.constants},
+        "published": _published(main),
+        "others": {group: by_rule(group) for group in sorted({s.group for s in specimens} - {"main"})},
+        "trends": _trends(main),
+        "left_out": [vars(row) for row in left_out],
+        "unsolved": [
+            {"line": s.line, "rule": rule, "status": p.status, "message": p.message}
+            for rule, own in solves.items()
+            for s, p in zip(specimens, own, strict=True)
+            if p.status != "solved"
+        ],
+    }
+
+
+def _published(main: Sequence[tuple[Specimen, float]]) -> dict[str, Any]:
+    """Each of the table's predictions, and the best estimate on just the rows that have it."""
+    found = {}
+    for column in dict.fromkeys(column for s, _ in main for column in s.published):
+        same = [(s, ratio) for s, ratio in main if column in s.published]
+        found[column] = figures(s.measured / s.published[column] for s, _ in same)
+        found[column]["best_estimate"] = figures(ratio for _, ratio in same)
+    return found
+
+
+def _trends(main: Sequence[tuple[Specimen, float]]) -> dict[str, float]:
+    """Spearman's correlation of the ratio with each input that varies."""
+    ratios = [ratio for _, ratio in main]
+    columns = {name: [s.inputs[name] for s, _ in main] for name in (main[0][0].inputs if main else ())}
+    return {
+        name: float(spearmanr(values, ratios).statistic)
+        for name, values in columns.items()
+        if min(len(set(values)), len(set(ratios))) > 2
+    }
+
+
+def _line(label: str, found: Mapping[str, Any]) -> str:
+    numbers = (found[key] for key in ("mean", "cov", "fractile", "least"))
+    return f"  {label:32}{found['count']:6}" + "".join(
+        "      -" if n is None else f"{n:7.3f}" for n in numbers
+    )
+
+
+def as_text(summary: Mapping[str, Any]) -> Iterator[str]:
+    yield f"{'measured / predicted':34}{'count':>6}{'mean':>7}{'cov':>7}{'5 %':>7}{'least':>7}"
+    yield from (_line(rule, found) for rule, found in summary["rules"].items())
+    if fit := summary["cross_validation"]:
+        yield _line("  cross-validated", fit)
+        constants = ", ".join(f"{constant:.3g}" for constant in fit["constants"])
+        yield f"    over {fit['groups']} groups of series; fitted to all, the constants would be {constants}"
+    if summary["published"]:
+        yield "the table's own predictions, and the best estimate's cov on the same rows"
+    for column, found in summary["published"].items():
+        yield _line(column, found) + f"  ({found['best_estimate']['cov'] or 0:.3f})"
+    for group, rules in summary["others"].items():
+        yield f"{group}: not in the fit"
+        yield from (_line(rule, found) for rule, found in rules.items())
+    yield "rank correlation of the best estimate's ratio with"
+    yield from (f"  {name:32}{value:+6.2f}" for name, value in summary["trends"].items())
+    yield f"{summary['count']} of {summary['rows']} rows count."
+    yield from (
+        f"line {row['line']} ({row['group']}) is left out: {row['reason']}" for row in summary["left_out"]
+    )
+    for row in summary["unsolved"]:
+        yield f"line {row['line']} with {row['rule']} is {row['status']}: {row['message']}"

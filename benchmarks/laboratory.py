@@ -1,0 +1,99 @@
+"""Measured over predicted strength for a table of laboratory tests. See docs/validation.md.
+
+Each row becomes a model by one rule, and is solved with Jensen's effectiveness factor, with that of
+EN 1992-1-1:2004, and with the best estimate. The prediction is the middle of the proven bracket.
+"""
+
+import argparse
+import csv
+import json
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+# Idle BLAS threads would spin on the core that another solve needs.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+from lab.calibration import calibrate
+from lab.predictions import predict_all
+from lab.specimens import BEAMS, WALLS, Omission, Specimen, specimens
+from lab.summary import Solves, as_text, summarise
+from lab.table import read_rows
+from loky import cpu_count
+
+from lalimit import ModelError
+from lalimit.analysis.options import Options
+from lalimit.model import effectiveness
+from lalimit.model.codes import EN_2004
+
+KINDS = {
+    "beams": (BEAMS, effectiveness.BEAM, effectiveness.beam_nu, effectiveness.BEAM_CONSTANTS),
+    "walls": (WALLS, effectiveness.WALL, effectiveness.wall_nu, effectiveness.WALL_CONSTANTS),
+}
+
+
+def arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("kind", choices=KINDS)
+    parser.add_argument("file", type=Path, help="the table, CSV or xlsx")
+    parser.add_argument("--json", action="store_true", help="print one JSON object, and nothing else")
+    parser.add_argument("--gap", type=float, default=0.05, help="of each bracket (default 0.05)")
+    parser.add_argument("--time-limit", type=float, default=20, metavar="SECONDS", help="for each solve")
+    parser.add_argument("--workers", type=int, default=cpu_count(), metavar="N", help="default: all cores")
+    parser.add_argument("--cache", type=Path, metavar="DIR", help="keep each solve here, and reuse it")
+    parser.add_argument("--out", type=Path, metavar="DIR", help="write the plots and each row's bounds")
+    return parser.parse_args()
+
+
+def run(options: argparse.Namespace) -> dict[str, object]:
+    Options(gap=options.gap, time_limit=options.time_limit)
+    layout, best, formula, constants = KINDS[options.kind]
+    found = list(specimens(read_rows(options.file, layout.needed), layout))
+    tests = [row for row in found if isinstance(row, Specimen)]
+    if not tests:
+        why = f" Line {found[0].line}: {found[0].reason}." if found else ""
+        raise ModelError(f"{options.file}: no row has a measured strength and usable inputs.{why}")
+    rules = (effectiveness.JENSEN, EN_2004, best)
+    tasks = [(test, rule, options.gap, options.time_limit) for test in tests for rule in rules]
+    done = predict_all(tasks, max(options.workers, 1), options.cache)
+    solves = {rule: done[index :: len(rules)] for index, rule in enumerate(rules)}
+    fitted = [i for i, test in enumerate(tests) if test.group == "main" and solves[best][i].strength]
+    own = [[solves[rule][i] for rule in rules] for i in fitted]
+    fit = calibrate(best, formula, constants, [tests[i] for i in fitted], own)
+    if options.out and fitted:
+        from lab.plots import draw
+
+        draw(options.out, options.kind, tests, solves)
+        write_rows(options.out / f"{options.kind}-rows.csv", tests, solves)
+    return summarise(tests, [row for row in found if isinstance(row, Omission)], solves, fit)
+
+
+def write_rows(path: Path, tests: Sequence[Specimen], solves: Solves) -> None:
+    """Rows are named by their line in the table, so that none of its text reaches a spreadsheet."""
+    with path.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow(["line", "group", "measured", "rule", "nu", "status", "lower", "upper", "seconds"])
+        for rule, own in solves.items():
+            for test, p in zip(tests, own, strict=True):
+                writer.writerow(
+                    [test.line, test.group, test.measured, rule, p.nu, p.status, p.lower, p.upper, p.seconds]
+                )
+
+
+def main() -> int:
+    options = arguments()
+    try:
+        summary = run(options)
+    except (ModelError, OSError) as error:
+        print(error, file=sys.stderr)
+        if options.json:
+            print(json.dumps({"status": "invalid", "message": str(error)}))
+        return 2
+    sys.stdout.reconfigure(errors="backslashreplace")
+    print(json.dumps(summary, allow_nan=False) if options.json else "\n".join(as_text(summary)))
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
