@@ -39,7 +39,10 @@ def tube_torsion(sides: int, phi: float, psi: float) -> float:
 
 
 def _walls(psi: Stirrups) -> tuple[float, ...]:
-    return tuple(psi) if isinstance(psi, Sequence) else (psi,) * 4
+    walls = tuple(psi) if isinstance(psi, Sequence) else (psi,) * 4
+    if len(walls) != 4:
+        raise bad("psi", psi, "must be one degree, or four.")
+    return walls
 
 
 def _box_flow(width: float, lower: float, upper: float, psi: Stirrups, moment: float) -> float:
