@@ -63,8 +63,13 @@ class Layer(Table):
     layers: Number | None = None
     """How many bars lie across the thickness (default 1)."""
     fy: Number
+    """A stress, or a class such as `B500B` or `Grade 60`."""
     fy_compression: Number | None = None
     """Yield stress in compression (default 0)."""
+    design: StrictBool = False
+    """Whether `design` chooses the amount. The given one is then the least."""
+    max_ratio: Number | None = None
+    """The most that `design` may choose."""
 
 
 class Material(Table):
@@ -73,17 +78,45 @@ class Material(Table):
     criterion: str = "concrete"
     """`concrete` (modified Coulomb) or `von_mises`."""
     fc: Number | None = None
+    """A stress, or a class such as `C30/37`."""
     nu: Number | None = None
-    """Effectiveness factor: the plastic strength is nu * fc. It has no default."""
+    """Effectiveness factor: the plastic strength is nu * fc. A number or a rule's name; no default."""
     ft: Number | None = None
     """Plastic tensile strength, used as given (default 0)."""
     friction_angle: Number | None = None
     """Degrees (default 37)."""
+    cot_theta_max: Number | None = None
+    """The limit on the compression field's inclination to the steel, such as 2."""
     fy: Number | None = None
     """Yield stress of a von Mises plate."""
     unit_weight: Number | None = None
     """Force per volume: a fixed load along -y, in space along -z."""
     reinforcement: tuple[Layer, ...] = ()
+
+
+class Safety(Table):
+    """Partial factors: those of a `code`, or your own. Without them nothing is divided."""
+
+    code: str | None = None
+    gamma_c: Number | None = None
+    gamma_s: Number | None = None
+
+
+class Plate(Table):
+    """A rigid anchor plate of this width, across the end of a bar."""
+
+    plate: Number
+
+
+def _end_form(value: object) -> str:
+    return "(plate)" if isinstance(value, Mapping | Plate) else "(word)"
+
+
+End = Annotated[
+    Annotated[Literal["straight", "hook"], Tag("(word)")] | Annotated[Plate, Tag("(plate)")],
+    Discriminator(_end_form),
+]
+Motion = Literal["x", "y", "z", "rx", "ry", "rz"]
 
 
 class Bar(OnLine):
@@ -95,6 +128,34 @@ class Bar(OnLine):
     count: Number | None = None
     diameter: Number | None = None
     fy: Number | None = None
+    bond: Number | None = None
+    """The most force that it takes up per length, or a code's name. By default it is fully bonded."""
+    radius: Number | None = None
+    """Of the bend at each corner of the line. A sharp corner carries no force."""
+    ends: tuple[End, End] = ("straight", "straight")
+    """The first and the last end: `straight`, `hook` or `{ plate = width }`."""
+    design: StrictBool = False
+    """Whether `design` chooses the amount. The given one is then the least."""
+    max_area: Number | None = None
+    """The most that `design` may choose."""
+
+
+class Tendon(OnLine):
+    """Prestressing steel: bonded with `tension`, or `area` and `fy`; or unbonded with its `force`."""
+
+    bonded: StrictBool
+    force: Number | None = None
+    """The prestress of an unbonded tendon, after losses."""
+    tension: Number | None = None
+    area: Number | None = None
+    fy: Number | None = None
+    bond: Number | None = None
+    radius: Number | None = None
+    """Of its bends. By default each takes a quarter of the shorter leg on both sides."""
+    anchor: Number | None = None
+    """The width of the plate at each end."""
+    case: str | None = None
+    """The load case of an unbonded tendon's force. Without one it acts in full in every combination."""
 
 
 class Support(OnLine):
@@ -102,13 +163,21 @@ class Support(OnLine):
 
     fix: tuple[Literal["x", "y", "z", "normal", "tangent"], ...] | None = None
     friction: Number | None = None
+    pressure: Number | None = None
+    """The greatest bearing stress, on the wall's thickness."""
+    compression: Number | None = None
+    """The greatest push in all, spread evenly."""
+    tension: Number | None = None
+    """The greatest pull in all, spread evenly. A support with any limit pulls only this much."""
 
 
 class Platen(OnLine):
     """A rigid body, bonded along its line or, with `friction`, only pushing on it."""
 
     name: str
-    fix: tuple[Literal["x", "y", "z", "rx", "ry", "rz"], ...] = ()
+    fix: tuple[Motion, ...] = ()
+    limits: dict[Motion, Vector] = Field(default_factory=dict)
+    """For motions that are held only so far: the least and the greatest reaction on the platen."""
     pivot: Vector | None = None
     friction: Number | None = None
 
@@ -142,9 +211,11 @@ class Model(Table, Displayed):
     title: str = ""
     units: Units = Field(default_factory=Units)
     parameters: dict[str, Number] = Field(default_factory=dict)
+    safety: Safety = Field(default_factory=Safety)
     materials: dict[str, Material]
     panels: tuple[Panel, ...] = Field(min_length=1)
     bars: tuple[Bar, ...] = ()
+    tendons: tuple[Tendon, ...] = ()
     supports: tuple[Support, ...] = ()
     platens: tuple[Platen, ...] = ()
     joints: tuple[Joint, ...] = ()

@@ -39,7 +39,8 @@ class Matrix:
     strength: float
     """The plastic strength, `nu * fc` or `fy`."""
     constants: Mapping[str, float]
-    """For concrete: `fc` as given, `nu`, `ft`, and `friction_angle` in degrees."""
+    """For concrete: `fc` as given, `nu`, `ft`, and `friction_angle` in degrees. Where the model has them,
+    also `gamma_c`, which divides the strength, and `cot_theta_max` with its axis `mesh_angle` in radians."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +79,13 @@ class Zone:
     steel: tuple[Steel, ...]
     weight: Floats
     """Self-weight per area (3,), a fixed load."""
+    own_axes: Floats = field(default_factory=lambda: np.eye(2))
+    """The axes (2, 2) from which the panel measures its angles, in those of the plane."""
+
+    def in_plane(self, angle: float) -> float:
+        """An angle of the panel's (radians), measured in the axes of the plane."""
+        x, y = math.cos(angle) * self.own_axes[0] + math.sin(angle) * self.own_axes[1]
+        return math.atan2(y, x)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,5 @@
 """The material of each panel, in numbers."""
 
-import math
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +9,7 @@ from lalimit.arrays import norm
 from lalimit.model.errors import bad, choices
 from lalimit.model.expressions import Numbers
 from lalimit.model.materials import matrix_of, steel_of
+from lalimit.model.presets import factors_of
 from lalimit.model.schema import Model
 from lalimit.model.segments import PARALLEL
 from lalimit.model.structure import Plane, Zone
@@ -22,13 +22,14 @@ def zone_of(model: Model, numbers: Numbers, index: int, plane: int, region: Any,
         raise bad(f"panels[{index}].material", panel.material, remedy)
     key, material = f"materials.{panel.material}", model.materials[panel.material]
     thickness = numbers.positive(f"panels[{index}].thickness", panel.thickness, "length")
+    factors = factors_of(model, numbers)
     steel = tuple(
-        steel_of(f"{key}.reinforcement[{j}]", layer, numbers, thickness)
+        steel_of(f"{key}.reinforcement[{j}]", layer, numbers, thickness, factors)
         for j, layer in enumerate(material.reinforcement)
     )
     unit_weight = numbers.at_least_zero(f"{key}.unit_weight", material.unit_weight, "unit_weight")
     weight = -unit_weight * thickness * np.eye(3)[dimension - 1]
-    return Zone(panel.material, plane, region, thickness, matrix_of(key, material, numbers), steel, weight)
+    return Zone(panel.material, plane, region, thickness, matrix_of(key, material, numbers, factors), steel, weight)
 
 
 def turned(model: Model, zone: Zone, index: int, own: Plane, plane: Plane) -> Zone:
@@ -40,9 +41,9 @@ def turned(model: Model, zone: Zone, index: int, own: Plane, plane: Plane) -> Zo
             f"panels[{index}] is not vertical, and a membrane carries no load across its plane. Give that "
             "panel a material without unit_weight, and put its weight on the walls as line loads.",
         )
-
-    def turn(angle: float) -> float:
-        x, y = plane.axes @ (math.cos(angle) * own.axes[0] + math.sin(angle) * own.axes[1])
-        return math.atan2(y, x)
-
-    return replace(zone, steel=tuple(replace(layer, angle=turn(layer.angle)) for layer in zone.steel))
+    zone = replace(zone, own_axes=own.axes @ plane.axes.T)
+    steel, matrix = tuple(replace(layer, angle=zone.in_plane(layer.angle)) for layer in zone.steel), zone.matrix
+    if "cot_theta_max" in matrix.constants:
+        axis = steel[0].angle if steel else zone.in_plane(0.0)
+        matrix = replace(matrix, constants={**matrix.constants, "mesh_angle": axis})
+    return replace(zone, steel=steel, matrix=matrix)

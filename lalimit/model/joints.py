@@ -1,0 +1,57 @@
+"""Joints in numbers, each checked against the concrete."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lalimit.arrays import norm
+from lalimit.model import segments as seg
+from lalimit.model.errors import bad
+from lalimit.model.locate import Locator
+from lalimit.model.materials import steel_of
+from lalimit.model.presets import Factors
+from lalimit.model.schema import Joint
+from lalimit.model.structure import Seam, Steel, Structure, Zone
+
+
+def with_joint(structure: Structure, locator: Locator, key: str, joint: Joint, factors: Factors) -> Structure:
+    """A joint may pass doorways. On a free edge it acts only against a support or a platen."""
+    numbers, tolerance = locator.numbers, structure.tolerance
+    segments = locator.touching(key, joint.line)
+    for end in np.concatenate([legs[[0, -1], [0, 1]] for legs in locator.polylines(key, joint.line)]):
+        if norm(segments - end).min() > locator.shortest:
+            remedy = f"ends outside the concrete, at {structure.place(end)}. Keep it on a panel."
+            raise bad(f"{key}.line", joint.line, remedy)
+    bodies = (*structure.supports, *structure.platens)
+    if all(map(locator.on_free_edge, segments)) and not any(
+        seg.overlap(segments, body.segments, tolerance) for body in bodies
+    ):
+        remedy = "lies on a free edge, and joins nothing. Put it inside the concrete, or along a support."
+        raise bad(f"{key}.line", joint.line, remedy)
+    for other in structure.joints:
+        if seg.overlap(segments, other.segments, tolerance):
+            raise bad(f"{key}.line", joint.line, f"runs along {other.key}. Shorten one of them.")
+    friction = numbers.at_least_zero(f"{key}.friction", joint.friction, "number")
+    cohesion = numbers.at_least_zero(f"{key}.cohesion", joint.cohesion, "stress")
+    steel = {index: _crossing(locator, key, joint, zone, factors) for index, zone in enumerate(structure.zones)}
+    crossing = "the panels' smeared steel" if joint.reinforcement is None else "its own reinforcement"
+    note = (
+        f"{key}, from {structure.place(segments[0, 0])} to {structure.place(segments[-1, 1])}: friction "
+        f"{friction:g}, cohesion {cohesion / numbers.stress_unit:g}, crossed by "
+        + ("bars alone." if joint.reinforcement == () else f"{crossing} and any bars.")
+    )
+    seam = Seam(key, segments, friction, cohesion, steel)
+    return replace(structure, joints=(*structure.joints, seam), notes=(*structure.notes, note))
+
+
+def _crossing(locator: Locator, key: str, joint: Joint, zone: Zone, factors: Factors) -> tuple[Steel, ...]:
+    if joint.reinforcement is None:
+        return zone.steel
+    found = []
+    for index, layer in enumerate(joint.reinforcement):
+        name = f"{key}.reinforcement[{index}]"
+        if layer.design:
+            raise bad(f"{name}.design", True, "the steel of a joint has no length, so no mass. Use bars.")
+        steel = steel_of(name, layer, locator.numbers, zone.thickness, factors)
+        found.append(replace(steel, angle=zone.in_plane(steel.angle)))
+    return tuple(found)
