@@ -7,6 +7,9 @@ import numpy as np
 
 from lalimit.arrays import Floats, dot, norm
 from lalimit.certificate import calculus
+from lalimit.certificate.beds import bed_reactions, platen_limits
+from lalimit.certificate.joints import overload
+from lalimit.mesh.faces import find_faces
 from lalimit.mesh.features import Features, Pieces
 from lalimit.mesh.fields import StressField
 from lalimit.mesh.knots import Knots, find_knots, free_part, held_directions
@@ -19,7 +22,10 @@ TENSOR = np.array([[0, 2], [2, 1]])
 @dataclass(frozen=True, eq=False)
 class Balance:
     unbalanced: dict[str, float]
-    """The summed sizes of the forces that nothing takes, by where they are. Moments count over the size."""
+    """The summed sizes of the forces that nothing takes, by where they are. Moments count over the size.
+
+    Forces past the strength of joints and of bond count too.
+    """
     edge_reactions: Floats
     """What supports and platens put on each edge: control values (e, degree + 1, 3) per length."""
     knots: Knots
@@ -33,13 +39,13 @@ def balance(structure: Structure, field: StressField, features: Features) -> Bal
     mesh = field.mesh
     places, weights = calculus.gauss(field.degree + 1)
     to_places = calculus.on_line(field.degree, places)
-    needed = np.linalg.inv(to_places) @ _needed_on_edges(structure, field, features, places)
+    knots = find_knots(structure, mesh, features)
+    needed = np.linalg.inv(to_places) @ _needed_on_edges(structure, field, features, knots, places)
     reactions = _reactions(structure, field, features, needed)
     on_edges = norm(to_places @ (needed - reactions)) @ weights @ mesh.edge_lengths
 
-    knots = find_knots(structure, mesh, features)
     at_knots = np.zeros((len(knots.node), 3))
-    pulls = field.bar_force[:, [0, -1], None] * features.bars.tangent[:, None] * [[-1], [1]]
+    pulls = field.bar_force[:, [0, -1], None] * knots.ways * [[-1], [1]]
     np.add.at(at_knots, knots.of_pieces, pulls)
     anchored = knots.held | (knots.platen >= 0)
 
@@ -56,14 +62,24 @@ def balance(structure: Structure, field: StressField, features: Features) -> Bal
     arms = mesh.nodes[knots.node[tied]] - pivots[knots.platen[tied]]
     np.subtract.at(wrenches, knots.platen[tied], np.hstack([at_knots[tied], np.cross(arms, at_knots[tied])]))
     held = np.array([np.isin(MOTIONS, platen.fix) for platen in structure.platens], bool).reshape(-1, 6)
-    loose = wrenches * ~held
+    holding = np.where(held, -wrenches, np.clip(-wrenches, *platen_limits(structure)))
+    loose = wrenches + holding
     unbalanced = {
         "triangles": _in_triangles(structure, field),
         "edges": float(on_edges),
         "bars": float(norm(at_knots[~anchored]).sum()),
         "platens": float((norm(loose[:, :3]) + norm(loose[:, 3:]) / structure.size).sum()),
+        "joints": overload(structure, field, find_faces(structure, mesh, features)),
+        "bond": _past_bond(field, features, knots),
     }
-    return Balance(unbalanced, reactions, knots, at_knots * anchored[:, None], -wrenches * held)
+    return Balance(unbalanced, reactions, knots, at_knots * anchored[:, None], holding)
+
+
+def _past_bond(field: StressField, features: Features, knots: Knots) -> float:
+    """The force that bars take up faster than their bond allows. It counts on the bar and on the concrete."""
+    rises = np.diff(field.bar_force, axis=1)
+    most = knots.bond * field.mesh.edge_lengths[features.bars.edge, None] / rises.shape[1]
+    return 2 * float(np.maximum(np.maximum(-rises - most[:, :1], rises - most[:, 1:]), 0).sum())
 
 
 def _thicknesses(structure: Structure, field: StressField) -> Floats:
@@ -80,7 +96,9 @@ def _in_triangles(structure: Structure, field: StressField) -> float:
     return float(norm(in_space + weight[:, None]) @ weights @ mesh.areas)
 
 
-def _needed_on_edges(structure: Structure, field: StressField, features: Features, places: Floats) -> Floats:
+def _needed_on_edges(
+    structure: Structure, field: StressField, features: Features, knots: Knots, places: Floats
+) -> Floats:
     """The force per length (e, k, 3) that each edge needs from outside."""
     mesh, bars, loads = field.mesh, features.bars, features.loads
     stress = calculus.on_sides(field.degree, places) @ field.stress[:, None]
@@ -92,9 +110,9 @@ def _needed_on_edges(structure: Structure, field: StressField, features: Feature
     np.subtract.at(needed, loads.edge, np.reshape(given, (-1, 1, 3))[loads.line])
     slopes = calculus.on_line(field.degree + 1, places + 1e-30j).imag * 1e30
     growth = field.bar_force @ slopes.T / mesh.edge_lengths[bars.edge, None]
-    np.subtract.at(
-        needed, bars.edge, calculus.as_edges_run(growth[..., None] * bars.tangent[:, None], bars.nodes)
-    )
+    forces = field.bar_force @ calculus.on_line(field.degree + 1, places).T
+    from_bars = growth[..., None] * bars.tangent[:, None] + forces[..., None] * knots.curvature[:, None]
+    np.subtract.at(needed, bars.edge, calculus.as_edges_run(from_bars, bars.nodes))
     return needed
 
 
@@ -105,22 +123,14 @@ def _reactions(structure: Structure, field: StressField, features: Features, nee
     held = np.zeros((len(edges), 3, 3))
     np.add.at(held, index, held_directions(structure, mesh, features.supports))
     reactions[edges] = needed[edges] @ (np.eye(3) - free_part(held))
-    normals = calculus.rim_normals(structure, mesh)
     tables: list[tuple[Sequence[Bearing | Body], Pieces]]
     tables = [(structure.supports, features.supports), (structure.platens, features.platens)]
     for bodies, pieces in tables:
         for line, body in enumerate(bodies):
             own = pieces.where(pieces.line == line)
             if body.friction is not None:
-                reactions[own.edge] = _within_friction(
-                    needed[own.edge], own, normals[own.edge], body.friction
-                )
+                rest = needed[own.edge] - reactions[own.edge]
+                reactions[own.edge] += bed_reactions(structure, mesh, body, own, rest)
             elif pieces is features.platens:
                 reactions[own.edge] = needed[own.edge]
     return reactions
-
-
-def _within_friction(needed: Floats, pieces: Pieces, normals: Floats, friction: float) -> Floats:
-    pressure = np.maximum(-dot(needed, normals[:, None]), 0)
-    shear = np.clip(dot(needed, pieces.tangent[:, None]), -friction * pressure, friction * pressure)
-    return np.asarray(shear[..., None] * pieces.tangent[:, None] - pressure[..., None] * normals[:, None])

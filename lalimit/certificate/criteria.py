@@ -37,10 +37,45 @@ def _coulomb(zone: Zone) -> tuple[float, float, float]:
 
 def _concrete_excess(zone: Zone, stress: Floats) -> Floats:
     (fc, ft, k), (first, second) = _coulomb(zone), principal(stress)
-    return np.asarray(np.maximum.reduce([first - ft, -second - fc, (k * first - second - fc) / (1 + k)]))
+    found = [first - ft, -second - fc, (k * first - second - fc) / (1 + k)]
+    if "cot_theta_max" in zone.matrix.constants:
+        along, across, shear = _in_mesh_axes(zone, stress)
+        found.append(np.maximum(along, across) + shear / zone.matrix.constants["cot_theta_max"])
+    return np.asarray(np.maximum.reduce(found))
+
+
+def _in_mesh_axes(zone: Zone, tensor: Floats, shear: float = 1.0) -> tuple[Floats, Floats, Floats]:
+    """Both normal components in the axes of the steel, and the size of the shear component."""
+    angle = zone.matrix.constants["mesh_angle"]
+    along, across, between = (
+        tensor @ (uniaxial(angle + k * np.pi / 4) * [1, 1, 2 * shear]) for k in (0, 2, 1)
+    )
+    return along, across, np.abs(between - (along + across) / 2)
+
+
+def _angle_limited_dissipation(zone: Zone, strain: Floats) -> Floats:
+    """The most work of the extreme points: corners, struts within the limit, and two arcs.
+
+    With compressions a and b in the steel's axes, an arc is where the limit `τ = c b` meets crushing,
+    `(1 - a) (1 - b) = τ²`. It runs from the flattest strut to the strut along the axis.
+    """
+    c, (along, across, half) = zone.matrix.constants["cot_theta_max"], _in_mesh_axes(zone, strain, 0.5)
+    flattest = np.arctan(1 / c)
+    angle = np.clip(np.arctan2(2 * half, across - along) / 2, flattest, np.pi / 2 - flattest)
+    strut = half * np.sin(2 * angle) - along * np.cos(angle) ** 2 - across * np.sin(angle) ** 2
+    found = [np.zeros_like(half), -along - across, -along, -across, strut]
+    for first, second in ((along, across), (across, along)):
+        # The work on an arc is `first c² / w + slope w` plus a constant, where w = 1 - b.
+        slope = first * c**2 + second - 2 * c * half
+        ratio = np.divide(first * c**2, slope, out=np.zeros_like(slope), where=(slope < 0) & (first < 0))
+        b = 1 - np.clip(np.sqrt(ratio), c**2 / (1 + c**2), 1)
+        found.append(2 * half * c * b - first * (1 - (c * b) ** 2 / (1 - b)) - second * b)
+    return np.asarray(zone.matrix.strength * np.maximum.reduce(found))
 
 
 def _concrete_dissipation(zone: Zone, strain: Floats) -> Floats:
+    if "cot_theta_max" in zone.matrix.constants:
+        return _angle_limited_dissipation(zone, strain)
     (fc, ft, k), (first, second) = _coulomb(zone), principal(strain, 0.5)
     corners = ((ft, ft), (ft, k * ft - fc), (0.0, -fc), (-fc, -fc))
     return np.asarray(np.maximum.reduce([a * first + b * second for a, b in corners]))

@@ -10,6 +10,9 @@ import numpy as np
 
 from lalimit.arrays import Floats, dot, norm
 from lalimit.certificate import calculus, criteria
+from lalimit.certificate.beds import in_supports
+from lalimit.certificate.joints import in_joints
+from lalimit.mesh.faces import find_faces
 from lalimit.mesh.features import Features
 from lalimit.mesh.fields import Mechanism, side_controls
 from lalimit.mesh.knots import find_knots
@@ -26,13 +29,17 @@ class Dissipation:
     sides: Floats
     """In the jump at each side (m, 3, 1 + layers)."""
     bars: Floats
-    """In each piece of bar (b,)."""
+    """In each piece of bar (b,), with its bond."""
     gross: float
     """What it would be if every strain, of either sign, met the full strength."""
+    joints: float = 0.0
+    """In their cohesion, and in the smeared steel that crosses them."""
+    supports: float = 0.0
+    """In supports and platens of limited strength."""
 
     @property
     def total(self) -> float:
-        return float(self.triangles.sum() + self.sides.sum() + self.bars.sum())
+        return float(self.triangles.sum() + self.sides.sum() + self.bars.sum() + self.joints + self.supports)
 
 
 def strains(structure: Structure, mechanism: Mechanism, barycentric: Floats) -> Floats:
@@ -69,7 +76,10 @@ def dissipation(structure: Structure, mechanism: Mechanism, features: Features) 
     mesh, degree = mechanism.mesh, mechanism.degree
     places, to_parts = calculus.triangle_parts(degree - 1, TRIANGLE_SPLITS)
     inside = to_parts @ strains(structure, mechanism, places) * mesh.areas[:, None, None]
-    jump = calculus.line_parts(degree, LINE_PARTS) @ jumps(structure, mechanism)
+    faces, jump = find_faces(structure, mesh, features), jumps(structure, mechanism)
+    if len(faces):
+        jump[np.divmod(faces.side, 3)] -= mechanism.joint_jump @ faces.frame
+    jump = calculus.line_parts(degree, LINE_PARTS) @ jump
     normals = (calculus.side_normals(structure, mesh) * mesh.edge_lengths[mesh.side_edges, None])[:, :, None]
     across = np.concatenate([jump * normals, dot(jump, normals[..., ::-1])[..., None]], axis=-1)
     parts = 1 + max(len(zone.steel) for zone in structure.zones)
@@ -87,25 +97,34 @@ def dissipation(structure: Structure, mechanism: Mechanism, features: Features) 
                 * (2 + len(zone.steel))
                 * norm(strain).mean(axis=-1).sum()
             )
-    return Dissipation(triangles, sides, bars, gross)
+    joints = in_joints(structure, mechanism, faces, LINE_PARTS)
+    supports = in_supports(structure, mechanism, features, edge_velocities(mechanism), LINE_PARTS)
+    return Dissipation(triangles, sides, bars, gross, joints, supports)
 
 
 def _in_bars(structure: Structure, mechanism: Mechanism, features: Features) -> tuple[Floats, float]:
-    """A bar moves with its edges and its anchors. Only the velocities of loose knots are the mechanism's."""
+    """A bar moves with its edges and anchors. Only where it is loose or can slip is its velocity its own."""
     mesh, pieces = mechanism.mesh, features.bars
     knots = find_knots(structure, mesh, features)
     at_knots = np.zeros((len(knots.node), 3))
-    at_knots[knots.of_pieces] = mechanism.bar_velocity[:, [0, -1], None] * pieces.tangent[:, None]
+    at_knots[knots.of_pieces] = mechanism.bar_velocity[:, [0, -1], None] * knots.ways
     at_knots[knots.held] = 0
     for index, (platen, motion) in enumerate(zip(structure.platens, mechanism.platen_velocity, strict=True)):
         tied = knots.platen == index
         at_knots[tied] = motion[:3] + np.cross(motion[3:], mesh.nodes[knots.node[tied]] - platen.pivot)
-    along = calculus.as_edges_run(edge_velocities(mechanism)[pieces.edge], pieces.nodes)
-    ends = at_knots[knots.of_pieces]
-    chain = np.concatenate(
-        [ends[:, :1], calculus.line_parts(mechanism.degree, LINE_PARTS) @ along, ends[:, 1:]], 1
+    concrete = calculus.as_edges_run(edge_velocities(mechanism)[pieces.edge], pieces.nodes)
+    along, lengths = dot(concrete, pieces.tangent[:, None]), mesh.edge_lengths[pieces.edge]
+    slips = np.where(knots.slipping[:, None], mechanism.bar_velocity[:, 1:-1] - along, 0.0)
+    to_parts, ends = (
+        calculus.line_parts(mechanism.degree, LINE_PARTS).T,
+        dot(at_knots[knots.of_pieces], knots.ways),
     )
-    stretch = np.diff(dot(chain, pieces.tangent[:, None]), axis=1)
+    stretch = np.diff(np.concatenate([ends[:, :1], (along + slips) @ to_parts, ends[:, 1:]], axis=1), axis=1)
+    # A bend has no bond, so only its whole elongation counts. Concrete that moves inwards shortens it.
+    whole = ends[:, 1] - ends[:, 0] - dot(concrete.mean(axis=1), knots.curvature) * lengths
+    stretch[knots.bent] = whole[knots.bent, None] / stretch.shape[1]
+    bond, slips = np.where(knots.slipping[:, None], knots.bond, 0.0), slips @ to_parts
+    in_bond = np.maximum(-bond[:, :1] * slips, bond[:, 1:] * slips).mean(axis=1) * lengths
     limits = np.array([(bar.tension, bar.compression) for bar in structure.bars]).reshape(-1, 2)[pieces.line]
     work = np.maximum(limits[:, :1] * stretch, -limits[:, 1:] * stretch).sum(axis=1)
-    return work, float(np.abs(stretch).sum(axis=1) @ limits.sum(axis=1))
+    return work + in_bond, float(np.abs(stretch).sum(axis=1) @ limits.sum(axis=1))

@@ -7,8 +7,10 @@ import numpy as np
 from lalimit.arrays import Floats, dot, norm
 from lalimit.certificate import calculus
 from lalimit.certificate.dissipation import Dissipation, dissipation, edge_velocities
+from lalimit.certificate.joints import check_flow
 from lalimit.certificate.rejection import require, require_indices, require_numbers
 from lalimit.certificate.tiling import check_bar_pieces, check_mesh
+from lalimit.mesh.faces import find_faces
 from lalimit.mesh.features import Features
 from lalimit.mesh.fields import DEGREES, Mechanism, powers
 from lalimit.mesh.knots import free_part, held_directions
@@ -44,7 +46,10 @@ def check_mechanism(structure: Structure, mechanism: Mechanism) -> MechanismProo
     features = check_mesh(structure, mechanism.mesh)
     _check_form(structure, mechanism, features)
     platens = norm(mechanism.platen_velocity[:, :3]) + norm(mechanism.platen_velocity[:, 3:]) * structure.size
-    speeds = (norm(mechanism.velocity), norm(mechanism.edge_velocity), platens)
+    check_flow(structure, mechanism, find_faces(structure, mechanism.mesh, features))
+    slipping = np.array([bar.bond is not None for bar in structure.bars], bool)[features.bars.line]
+    vectors = (mechanism.velocity, mechanism.edge_velocity, mechanism.joint_jump)
+    speeds = (*map(norm, vectors), platens, np.abs(mechanism.bar_velocity[slipping]))
     fastest = max(float(speed.max(initial=0)) for speed in speeds)
     on_edges = edge_velocities(mechanism)
     _check_bodies(structure, mechanism, features, on_edges, ROUNDING * fastest)
@@ -77,8 +82,10 @@ def _check_form(structure: Structure, mechanism: Mechanism, features: Features) 
         (own >= 0).all() and len(np.unique(own)) == len(own), "`edges` are not distinct edges of the mesh"
     )
     between = np.flatnonzero(features.special & (np.bincount(mesh.side_edges.ravel()) > 1))
-    lines = [pieces.edge for pieces in (features.bars, features.supports, features.platens, features.loads)]
-    require(np.isin(np.concatenate([between, *lines]), own).all(), "a line of the model has no velocity")
+    require(
+        np.isin(np.concatenate([between, features.line_edges]), own).all(),
+        "a line of the model has no velocity",
+    )
 
 
 def _check_bodies(
@@ -98,7 +105,7 @@ def _check_bodies(
     for line, support in enumerate(structure.supports):
         own = features.supports.line == line
         require((moved[own] <= slack).all(), f"the mechanism moves {support.key}")
-        if support.friction is not None:
+        if support.friction is not None and not support.capped:
             edges = features.supports.edge[own]
             require_flow(
                 support.key, on_edges[edges], edges, features.supports.tangent[own], support.friction

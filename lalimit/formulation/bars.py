@@ -3,14 +3,16 @@
 Along a piece of bar lies a chain of ports: its first knot, its edge's control points, its last knot. One
 point of bar joins each port to the next. For the lower bound these are the control values of its force;
 for the upper bound they work on the control values of its elongation and on the slip at its knots.
+A bar with limited bond has ports of its own in place of the edge's. Round a bend the force is constant,
+so one point joins the two knots, and presses on the edge.
 """
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from lalimit.arrays import Floats, Ints, dot
-from lalimit.conic.program import box
+from lalimit.arrays import Floats, Ints, dot, norm
+from lalimit.conic.program import ConvexSet, box
 from lalimit.formulation.layout import Layout
 from lalimit.formulation.terms import Resistance
 
@@ -45,7 +47,11 @@ def bars(layout: Layout) -> Bars:
     tension, compression = limits[layout.features.bars.line].T
     spans = tension + compression
     shares = np.divide(tension, spans, out=np.ones_like(spans), where=spans > 0)
-    groups = tuple(np.flatnonzero(shares == share) for share in np.unique(shares))
+    bent = layout.knots.bent
+    every = (
+        np.flatnonzero((shares == share) & (bent == b)) for b in (False, True) for share in np.unique(shares)
+    )
+    groups = tuple(group for group in every if len(group))
     pairs = np.concatenate([rows[:, :-1], rows[:, 1:]], axis=2)
     values = (
         np.concatenate([-weights[:, :-1], weights[:, 1:]], axis=2)
@@ -55,9 +61,30 @@ def bars(layout: Layout) -> Bars:
 
     def term(group: Ints) -> Resistance:
         limits, own = box([shares[group[0]] - 1], [shares[group[0]]]), values[group, ..., None]
+        if bent[group[0]]:
+            return _bends(layout, group, rows[group], weights[group], spans[group], limits)
         return Resistance(np.zeros((len(group), 0), int), pairs[group], lambda _: own, lambda _: limits)
 
     return Bars(rows, weights, spans, groups, tuple(map(term, groups)))
+
+
+def _bends(
+    layout: Layout, group: Ints, rows: Ints, weights: Floats, spans: Floats, limits: ConvexSet
+) -> Resistance:
+    """A bend grows longer as its knots part, and as the concrete moves away from its centre."""
+    ports, pieces = layout.ports, layout.features.bars.where(group)
+    outward = -layout.knots.curvature[group] * layout.scales.length / len(ports.shares)
+    constant, per_length = np.zeros((2, *weights.shape))
+    constant[:, 0], constant[:, -1] = -weights[:, 0], weights[:, -1]
+    per_length[:, 1:-1, : ports.edge.shape[2]] = dot(ports.edge_basis[pieces.edge], outward[:, None])[:, None]
+
+    def values(ends: Floats) -> Floats:
+        own = constant + per_length * norm(ends[:, 1] - ends[:, 0])[:, None, None]
+        return np.asarray(
+            own.reshape(len(group), 1, -1, 1) * spans[:, None, None, None] / layout.scales.force
+        )
+
+    return Resistance(pieces.nodes, rows.reshape(len(group), 1, -1), values, lambda _: limits)
 
 
 def _chains(layout: Layout) -> tuple[Ints, Floats]:
@@ -77,4 +104,9 @@ def _chains(layout: Layout) -> tuple[Ints, Floats]:
     rows[:, [0, -1]], ways[:, [0, -1]] = knot_rows[knots.of_pieces], knot_ways[knots.of_pieces]
     rows[:, 1:-1, :edge_width] = ports.along(pieces.edge, pieces.nodes)
     ways[:, 1:-1, :edge_width] = ports.edge_basis[pieces.edge][:, None]
-    return rows, dot(ways, pieces.tangent[:, None, None])
+    weights = dot(ways, pieces.tangent[:, None, None])
+    weights[:, [0, -1]] = dot(ways[:, [0, -1]], knots.ways[:, :, None])
+    slipping = knots.slipping
+    rows[slipping, 1:-1], weights[slipping, 1:-1] = -1, np.eye(width)[0]
+    rows[slipping, 1:-1, 0] = ports.slip[slipping]
+    return rows, weights

@@ -1,36 +1,89 @@
-"""Forces between the concrete and its platens and beds. They are the same for both bounds."""
+"""Forces at platens, beds, joints and slipping bars. They are the same for both bounds."""
 
 import numpy as np
 
 from lalimit.arrays import Floats, norm
 from lalimit.conic.program import ConvexSet, box, orthant
+from lalimit.formulation.bond import bonds
+from lalimit.formulation.joints import joints
 from lalimit.formulation.layout import Layout
-from lalimit.formulation.ports import friction_rays, frictions
+from lalimit.formulation.ports import friction_rays, frictions, outward, unyielding
 from lalimit.formulation.terms import Resistance
 from lalimit.mesh.features import Pieces
+from lalimit.model.structure import MOTIONS
 
 # A bond to a platen is given this many times the strength of all that pulls on it, so it never yields.
 SPARE = 3.0
+# The two rays of friction on a bed that gives way: they share its strength.
+_SHARED = ConvexSet(np.array([[1.0, 0], [0, 1], [-1, -1]]), np.eye(3)[2], 3, (), np.eye(2), np.full(2, 1 / 3))
 
 
 def contacts(layout: Layout) -> list[Resistance]:
+    """The terms of `joints` come last, and those of `bonds` just before them."""
     structure, mesh, features = layout.structure, layout.mesh, layout.features
     found = []
     for pieces, platens in ((features.platens, True), (features.supports, False)):
-        friction = frictions(structure, pieces, platens)
-        loose = pieces.where(~np.isnan(friction))
-        rays = friction_rays(structure, mesh, loose, friction[~np.isnan(friction)])
+        loose = pieces.where(unyielding(structure, pieces, platens))
+        rays = friction_rays(structure, mesh, loose, frictions(structure, loose, platens))
         found.append(_contact(layout, loose, rays, orthant(2), platens))
     bonded = features.platens.where(layout.ports.bonded_to[features.platens.edge] >= 0)
     limits = box([-SPARE] * structure.dimension, [SPARE] * structure.dimension)
     found.append(_contact(layout, bonded, layout.ports.edge_basis[bonded.edge], limits, platens=True))
+    found += [*_limited_beds(layout), *_limited_platens(layout), *bonds(layout), *joints(layout)]
     return [term for term in found if len(term.rows)]
 
 
-def _contact(layout: Layout, pieces: Pieces, forces: Floats, limits: ConvexSet, platens: bool) -> Resistance:
-    """Points that weigh the forces (n, k, 3) on the concrete. A platen takes the opposite force."""
+def _limited_beds(layout: Layout) -> list[Resistance]:
+    """Beds that give way under pressure, and the ties that hold beds down."""
+    structure, mesh, pieces = layout.structure, layout.mesh, layout.features.supports
+    if not any(support.capped or support.tension for support in structure.supports):
+        return []
+    thickness = np.zeros(len(mesh.edges))
+    thickness[mesh.side_edges] = np.array([zone.thickness for zone in structure.zones])[mesh.panels, None]
+    given = np.array([(s.pressure, s.compression, s.tension) for s in structure.supports])[pieces.line]
+    given *= layout.scales.length / layout.scales.force / len(layout.ports.shares)
+    push, pull = np.minimum(given[:, 0] * thickness[pieces.edge], given[:, 1]), given[:, 2]
+    capped, tied = pieces.where(np.isfinite(push)), pieces.where(pull > 0)
+    rays = friction_rays(structure, mesh, capped, frictions(structure, capped, platens=False))
+    return [
+        _contact(layout, capped, rays, _SHARED, False, push[np.isfinite(push)]),
+        _contact(layout, tied, outward(structure, mesh, tied)[:, None], box([0], [1]), False, pull[pull > 0]),
+    ]
+
+
+def _limited_platens(layout: Layout) -> list[Resistance]:
+    platens = enumerate(layout.structure.platens)
+    return [
+        _limit(layout, index, motion, *platen.limits[motion])
+        for index, platen in platens
+        for motion in platen.limits
+    ]
+
+
+def _limit(layout: Layout, platen: int, motion: str, least: float, most: float) -> Resistance:
+    ports, scales, way = layout.ports, layout.scales, MOTIONS.index(motion)
+    span = (most - least) / scales.force / (scales.length if way >= 3 else 1)
+    values = -span * ports.platen_basis[None, None, platen, :, way, None]
+    limits = box([least / (most - least)], [most / (most - least)])
+    return Resistance(
+        np.zeros((1, 0), int), ports.platen[None, None, platen], lambda _: values, lambda _: limits
+    )
+
+
+def _contact(
+    layout: Layout,
+    pieces: Pieces,
+    forces: Floats,
+    limits: ConvexSet,
+    platens: bool,
+    strength: Floats | None = None,
+) -> Resistance:
+    """Points that weigh the forces (n, k, 3) on the concrete. A platen takes the opposite force.
+
+    The forces are multiplied by a `strength` (n,) per length, or else by all that can pull on the edge.
+    """
     ports = layout.ports
-    per_length, constant = _pull(layout)[:, pieces.edge]
+    per_length, constant = _pull(layout)[:, pieces.edge] if strength is None else (strength, 0.0)
     rows = ports.along(pieces.edge, pieces.nodes)
     on_edge = np.repeat(-ports.edge_basis[pieces.edge][:, None], rows.shape[1], axis=1)
     if platens:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from lalimit.arrays import Floats
 from lalimit.conic.program import ConvexSet, box
 from lalimit.model.structure import Zone
 
@@ -23,7 +24,21 @@ def _concrete(zone: Zone, lent: float) -> ConvexSet:
         cones.append(((1 - sine) / 2, -sine))
     matrix = np.vstack([np.vstack([slope * MEAN, RADIUS]) for _, slope in cones])
     offset = np.concatenate([[limit, 0, 0] for limit, _ in cones])
-    return ConvexSet(matrix, offset, 0, (3,) * len(cones), np.eye(3), -MEAN)
+    planes, limits = _angle_limit(zone, lent)
+    matrix, offset = np.vstack([planes, matrix]), np.concatenate([limits, offset])
+    return ConvexSet(matrix, offset, len(limits), (3,) * len(cones), np.eye(3), -MEAN)
+
+
+def _angle_limit(zone: Zone, lent: float) -> tuple[Floats, Floats]:
+    """Thürlimann's `|τ| ≤ -c σ` for both normal stresses in the steel's axes: four planes, or none."""
+    constants = zone.matrix.constants
+    if "cot_theta_max" not in constants:
+        return np.zeros((0, 3)), np.zeros(0)
+    cosine, sine = np.round([np.cos(2 * constants["mesh_angle"]), np.sin(2 * constants["mesh_angle"])], 15)
+    half_difference, shear = np.array([[cosine, sine], [-sine, cosine]]) @ RADIUS
+    slope = shear / constants["cot_theta_max"]
+    planes = [a * half_difference + b * slope - MEAN for a in (1, -1) for b in (1, -1)]
+    return np.array(planes), np.full(4, lent)
 
 
 def _von_mises(zone: Zone, lent: float) -> ConvexSet:

@@ -12,8 +12,9 @@ from lalimit.arrays import Bools, Floats, Ints, dot
 from lalimit.conic.solution import Solution
 from lalimit.formulation.bound import Bound
 from lalimit.formulation.criteria import yield_set
+from lalimit.formulation.joints import joint_jumps
 from lalimit.formulation.layout import Layout, tractions
-from lalimit.formulation.ports import frictions, number_rows, outward, velocities
+from lalimit.formulation.ports import frictions, number_rows, outward, unyielding, velocities
 from lalimit.formulation.scales import Scales
 from lalimit.formulation.terms import Resistance
 from lalimit.mesh.features import Features, find_features
@@ -47,7 +48,8 @@ class Kinematic(Bound):
         self._follow_bodies(mesh, edges, platens)
         along = dot(edges[pieces.edge], pieces.tangent[:, None])
         chains = self.bars.velocities(multipliers)
-        chains[:, 1:-1] = np.where(pieces.nodes[:, :1] > pieces.nodes[:, 1:], along[:, ::-1], along)
+        along = np.where(pieces.nodes[:, :1] > pieces.nodes[:, 1:], along[:, ::-1], along)
+        chains[:, 1:-1] = np.where(layout.knots.slipping[:, None], chains[:, 1:-1], along)
         return Mechanism(
             mesh,
             self.degree,
@@ -57,6 +59,7 @@ class Kinematic(Bound):
             platens,
             layout.bar_pieces,
             chains,
+            joint_jumps(layout, multipliers),
         )
 
     def _follow_bodies(self, mesh: Mesh, edges: Floats, platens: Floats) -> None:
@@ -69,7 +72,7 @@ class Kinematic(Bound):
                 arms = points - self.layout.ports.pivots[pieces.line, None] * structure.size
                 body = platens[pieces.line, None, :3] + np.cross(platens[pieces.line, None, 3:], arms)
             friction = frictions(structure, pieces, is_platen)
-            loose = ~np.isnan(friction)
+            loose = unyielding(structure, pieces, is_platen)
             if is_platen:
                 edges[pieces.edge[~loose]] = body[~loose]
             pieces = pieces.where(loose)
@@ -83,8 +86,7 @@ class Kinematic(Bound):
 def _own_velocity(mesh: Mesh, features: Features) -> Bools:
     """The edges (e,) on a line of the model, on a fold, or between zones."""
     own = features.special & (np.bincount(mesh.side_edges.ravel()) > 1)
-    for pieces in (features.bars, features.supports, features.platens, features.loads):
-        own[pieces.edge] = True
+    own[features.line_edges] = True
     return np.asarray(own)
 
 
@@ -102,7 +104,7 @@ def _strains(layout: Layout, degree: int, zone: Zone, triangles: Ints) -> Resist
 
 
 def _jumps(layout: Layout, degree: int, own: Bools, zone: Zone, triangles: Ints) -> Resistance:
-    """From a triangle's side to its edge where that has a velocity, or else to the triangle beyond."""
+    """From a triangle's side to a joint's face, to its edge if that has a velocity, or to its twin."""
     mesh, ports = layout.mesh, layout.ports
     sides = (3 * triangles[:, None] + np.arange(3)).ravel()
     edge = mesh.side_edges.ravel()[sides]
@@ -115,6 +117,9 @@ def _jumps(layout: Layout, degree: int, own: Bools, zone: Zone, triangles: Ints)
     beyond, frames = ports.along(edge, nodes), ports.edge_basis[edge] @ axes
     plain = ~own[edge]
     beyond[plain, :, :2], frames[plain, :2] = on_sides[twin[plain], ::-1], np.eye(2)
+    at_joint = np.isin(sides, ports.faces.side)
+    beyond[at_joint], frames[at_joint] = -1, np.eye(frames.shape[1], 2)
+    beyond[at_joint, :, :2] = ports.face[np.searchsorted(ports.faces.side, sides[at_joint])]
     frames = np.concatenate([np.broadcast_to(-np.eye(2), (len(sides), 2, 2)), frames], axis=1)
     frames *= layout.strengths[sides // 3, None, None] / (degree + 1)
 

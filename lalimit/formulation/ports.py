@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lalimit.arrays import Bools, Floats, Ints, dot, norm
+from lalimit.mesh.faces import Faces, find_faces
 from lalimit.mesh.features import Features, Pieces
 from lalimit.mesh.knots import Knots, free_part, held_directions
 from lalimit.mesh.mesh import Mesh
@@ -40,6 +41,11 @@ class Ports:
     pivots: Floats
     bonded_to: Ints
     """The platen (e,) that each edge is bonded to, or -1."""
+    slip: Ints
+    """Along each piece of bar that can slip (b, k), the way that it runs."""
+    faces: Faces
+    face: Ints
+    """At the control points of each face of a joint (f, k, 2), along the axes of its plane."""
 
     def along(self, edge: Ints, nodes: Ints) -> Ints:
         """The rows (..., k, w) of edges, in order from the first of their `nodes` (..., 2) to the last."""
@@ -75,7 +81,15 @@ def friction_rays(structure: Structure, mesh: Mesh, pieces: Pieces, friction: Fl
 def frictions(structure: Structure, pieces: Pieces, platens: bool) -> Floats:
     """The coefficient (n,) of each piece of platen or support; NaN where it is bonded or held."""
     bodies = structure.platens if platens else structure.supports
-    return np.take([np.nan if body.friction is None else body.friction for body in bodies], pieces.line)
+    return np.asarray(np.array([body.friction for body in bodies], float)[pieces.line])
+
+
+def unyielding(structure: Structure, pieces: Pieces, platens: bool) -> Bools:
+    """The pieces (n,) of platen or support that are beds with friction, and take any pressure."""
+    capped = np.zeros(len(pieces), bool)
+    if not platens:
+        capped = np.array([support.capped for support in structure.supports], bool)[pieces.line]
+    return np.asarray(~np.isnan(frictions(structure, pieces, platens)) & ~capped)
 
 
 def number_rows(
@@ -87,26 +101,43 @@ def number_rows(
     edges: Bools,
     shares: Floats,
 ) -> Ports:
-    """Rows for `inner` control points in each triangle, for the chosen `edges`, for knots and platens."""
+    """Rows for `inner` control points in each triangle, for the chosen `edges`, for knots and platens,
+    for bars that slip, and for the faces of joints."""
     bonded = features.platens.where(np.isnan(frictions(structure, features.platens, platens=True)))
     bonded_to = np.full(len(mesh.edges), -1)
     bonded_to[bonded.edge] = bonded.line
     edge_basis = _edge_basis(structure, mesh, features, bonded_to) * edges[:, None, None]
     pivots = np.array([platen.pivot for platen in structure.platens]).reshape(-1, 3) / structure.size
     platen_basis = _platen_basis(structure, mesh, features, knots, edge_basis, bonded_to)
+    faces = find_faces(structure, mesh, features)
     wanted = [
         np.ones((len(mesh.triangles), inner, 2), bool),
         np.repeat((norm(edge_basis) > 0)[:, None], len(shares), axis=1),
         (knots.platen < 0) & ~knots.held,
         norm(platen_basis) > 0,
+        np.repeat(knots.slipping[:, None], len(shares), axis=1),
+        np.ones((len(faces), len(shares), 2), bool),
     ]
     starts = np.cumsum([0, *(part.sum() for part in wanted)])
-    inside, edge, knot, platen = (
+    inside, edge, knot, platen, slip, face = (
         np.where(part, start + np.cumsum(part).reshape(part.shape) - 1, -1)
         for part, start in zip(wanted, starts, strict=False)
     )
+    count = int(starts[-1])
     return Ports(
-        int(starts[-1]), inside, edge, edge_basis, shares, knot, platen, platen_basis, pivots, bonded_to
+        count,
+        inside,
+        edge,
+        edge_basis,
+        shares,
+        knot,
+        platen,
+        platen_basis,
+        pivots,
+        bonded_to,
+        slip,
+        faces,
+        face,
     )
 
 
@@ -168,7 +199,7 @@ def _platen_basis(
     free = np.zeros_like(actions)
     for index, platen in enumerate(structure.platens):
         given = np.array([platen.scaled, platen.fixed]) / np.repeat([1, structure.size], 3)
-        actions[index] += _squares(given).sum(axis=0)
+        actions[index] += _squares(given).sum(axis=0) + np.diag([m in platen.limits for m in MOTIONS])
         free[index] = np.diag([motion not in platen.fix for motion in MOTIONS])
     return _busy_directions(actions, free, 3 * structure.dimension - 3)
 

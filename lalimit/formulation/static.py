@@ -71,13 +71,18 @@ def _stresses(layout: Layout, degree: int, zone: Zone, triangles: Ints) -> Resis
     mesh, ports, axes = layout.mesh, layout.ports, layout.axes[triangles]
     inside, place = _slots(degree)
     edges, width = mesh.side_edges[triangles], ports.edge.shape[2]
-    rows = ports.along(edges, mesh.sides[triangles])[:, np.arange(3), place]
+    sides, on_sides = 3 * triangles[:, None] + np.arange(3), ports.along(edges, mesh.sides[triangles])
+    # At a joint the traction meets the joint's face, which passes on to the edge what it can.
+    at_joint = np.isin(sides, ports.faces.side)
+    on_sides[at_joint] = -1
+    on_sides[at_joint, :, :2] = ports.face[np.searchsorted(ports.faces.side, sides[at_joint])]
+    rows = on_sides[:, np.arange(3), place]
     inner = np.full((len(triangles), *inside.shape, width), -1)
     inner[..., :2] = ports.inner[triangles][:, inside]
     rows = np.where((inside >= 0)[..., None], inner, rows)
     frames = np.zeros((len(triangles), 2, 3, width, 2))
     frames[:, 0] = ports.edge_basis[edges] @ axes.transpose(0, 2, 1)[:, None]
-    frames[:, 1] = np.eye(width, 2)
+    frames[:, 1] = frames[:, 0][at_joint] = np.eye(width, 2)
     frames *= layout.strengths[triangles, None, None, None, None] / (degree + 1)
 
     def values(corners: Floats) -> Floats:

@@ -23,12 +23,16 @@ class Pieces:
     edge: Ints
     tangent: Floats
     """The line's direction (n, 3), free of the nodes' rounding."""
+    segment: Ints
+    """Which segment (n,), counting through all of the lines."""
 
     def __len__(self) -> int:
         return len(self.line)
 
     def where(self, chosen: Bools | Ints) -> "Pieces":
-        return Pieces(self.line[chosen], self.nodes[chosen], self.edge[chosen], self.tangent[chosen])
+        return Pieces(
+            *(part[chosen] for part in (self.line, self.nodes, self.edge, self.tangent, self.segment))
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +47,15 @@ class Features:
     """Edges (e,) on a line of the model, a free edge, a fold or a border between zones."""
     directions: Floats
     """Up to two unit vectors (n, 2, 3) along which each node may move; the others are zero."""
+    joints: Pieces
+    """Without those on free edges, where nothing is joined."""
+
+    @property
+    def line_edges(self) -> Ints:
+        """The edges that carry a bar, a support, a platen, a load or a joint."""
+        return np.concatenate(
+            [p.edge for p in (self.bars, self.supports, self.platens, self.loads, self.joints)]
+        )
 
     @property
     def fixed(self) -> Bools:
@@ -66,16 +79,18 @@ def find_features(structure: Structure, mesh: Mesh) -> Features:
     np.minimum.at(lowest, mesh.side_edges.ravel(), panel)
     np.maximum.at(highest, mesh.side_edges.ravel(), panel)
     special = (shared != 2) | (lowest != highest)
-    tables = (structure.bars, structure.supports, structure.platens, structure.loads)
+    tables = (structure.bars, structure.supports, structure.platens, structure.loads, structure.joints)
     every = _pieces(structure, mesh, [line for table in tables for line in table])
     special[every.edge] = True
     starts = np.cumsum([0, *map(len, tables)])
     found = [every.where((every.line >= a) & (every.line < b)) for a, b in seg.chain(starts)]
-    bars, supports, platens, loads = (
-        Pieces(part.line - start, part.nodes, part.edge, part.tangent)
-        for part, start in zip(found, starts, strict=False)
+    firsts = np.cumsum([0, *(sum(len(line.segments) for line in table) for table in tables)])
+    bars, supports, platens, loads, joints = (
+        Pieces(part.line - start, part.nodes, part.edge, part.tangent, part.segment - first)
+        for part, start, first in zip(found, starts, firsts, strict=False)
     )
-    return Features(bars, supports, platens, loads, special, _directions(structure, mesh, special))
+    joints = joints.where((shared[joints.edge] > 1) | np.isin(joints.edge, [*supports.edge, *platens.edge]))
+    return Features(bars, supports, platens, loads, special, _directions(structure, mesh, special), joints)
 
 
 def _pieces(structure: Structure, mesh: Mesh, lines: Sequence[Line]) -> Pieces:
@@ -83,7 +98,7 @@ def _pieces(structure: Structure, mesh: Mesh, lines: Sequence[Line]) -> Pieces:
     owner = np.repeat(np.arange(len(lines)), [len(line.segments) for line in lines])
     segment, nodes = seg.pieces(segments, mesh.nodes, 2 * structure.tolerance)
     tangent = unit(segments[:, 1] - segments[:, 0])
-    return Pieces(owner[segment], nodes, mesh.find_edges(nodes), tangent[segment])
+    return Pieces(owner[segment], nodes, mesh.find_edges(nodes), tangent[segment], segment)
 
 
 def _directions(structure: Structure, mesh: Mesh, special: Bools) -> Floats:

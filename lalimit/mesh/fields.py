@@ -3,7 +3,7 @@
 Units are the model's length and force; stresses are force per length squared, tension positive.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from math import factorial
 
@@ -78,3 +78,5 @@ class Mechanism:
     """(b, 3): a bar's index, and the first and last node of one edge along it."""
     bar_velocity: Floats
     """Along each piece (b, degree + 3): the first node's, the piece's control values, the last node's."""
+    joint_jump: Floats = field(default_factory=lambda: np.zeros((0, 0, 2)))
+    """The joint's part (f, degree + 1, 2) of the jump at each of its faces: opening and slip."""

@@ -1,7 +1,8 @@
 """Where the pieces of bars meet each other, and what holds them there.
 
 A knot is a node and a direction. Bars that meet in line share one. Bars that cross or kink do not, since
-concrete takes no point load.
+concrete takes no point load. Where bond is limited, and round a bend, a bar keeps its knots to itself, so
+that a lap passes its force by bond. Only ends that butt are still spliced.
 """
 
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from lalimit.arrays import Bools, Floats, Ints, dot, norm, unit
 from lalimit.mesh.features import Features, Pieces
 from lalimit.mesh.mesh import Mesh
 from lalimit.model import segments as seg
+from lalimit.model.bends import end_directions
 from lalimit.model.structure import Structure
 
 
@@ -26,6 +28,21 @@ class Knots:
     """The platen (k,) that anchors the knot, or -1."""
     held: Bools
     """Whether a support anchors it (k,)."""
+    ways: Floats
+    """The bar's direction (b, 2, 3) at both knots of each piece. At the ends of a bend it is the arc's."""
+    bond: Floats
+    """How fast the force may fall and rise (b, 2) along each piece. It is zero round a bend."""
+    curvature: Floats
+    """Of each piece (b, 3); see `Stringer`."""
+
+    @property
+    def bent(self) -> Bools:
+        return np.asarray(self.curvature.any(axis=1))
+
+    @property
+    def slipping(self) -> Bools:
+        """The straight pieces (b,) with limited bond."""
+        return np.asarray(np.isfinite(self.bond[:, 0]) & ~self.bent)
 
 
 def held_directions(structure: Structure, mesh: Mesh, supports: Pieces) -> Floats:
@@ -53,27 +70,76 @@ def find_knots(structure: Structure, mesh: Mesh, features: Features) -> Knots:
     bars = features.bars
     if not len(bars):
         none = np.zeros(0, int)
-        return Knots(np.zeros((0, 2), int), none, np.zeros((0, 3)), none, np.zeros(0, bool))
-    ways = (bars.tangent[:, :, None] * bars.tangent[:, None, :]).reshape(-1, 9)
-    distinct, way = np.unique(ways, axis=0, return_inverse=True)
+        pairs, vectors = np.zeros((0, 2), int), np.zeros((0, 3))
+        return Knots(pairs, none, vectors, none, none > 0, np.zeros((0, 2, 3)), 1.0 * pairs, vectors)
+    ways, bond, curvature, mid_bend = _along_pieces(structure, bars)
+    distinct, way = np.unique(
+        (ways[..., None] * ways[..., None, :]).reshape(-1, 9), axis=0, return_inverse=True
+    )
     way = seg.merge(distinct, 2 * seg.PARALLEL)[1][way.ravel()]
-    keys = bars.nodes.astype(np.int64) * len(distinct) + way[:, None]
+    places = bars.nodes.astype(np.int64) * len(distinct) + way.reshape(-1, 2)
+    limited = np.array([bar.bond is not None for bar in structure.bars])[bars.line, None] | mid_bend
+    keys = places * (places.size + 2) + _owners(bars, places, ways, limited)
     _, first, index = np.unique(keys, return_index=True, return_inverse=True)
-    node, tangent = bars.nodes.ravel()[first], unit(bars.tangent[first // 2])
+    node, tangent, index = bars.nodes.ravel()[first], unit(ways.reshape(-1, 3)[first]), index.reshape(-1, 2)
+    platen, held = _anchors(structure, mesh, features, index, node, tangent)
+    platen[index[mid_bend]], held[index[mid_bend]] = -1, False
+    return Knots(index, node, tangent, platen, held, ways, bond, curvature)
 
-    # One body at most anchors a knot, since bodies never act on each other: first one that the bar runs
-    # into, then one that it runs along. Platens come before supports.
+
+def _along_pieces(structure: Structure, pieces: Pieces) -> tuple[Floats, Floats, Floats, Bools]:
+    """`ways`, `bond` and `curvature` of `Knots`, and the ends (b, 2) of pieces that lie inside a bend."""
+    bonds, curvatures = [], []
+    for bar in structure.bars:
+        bonds.append(np.full((len(bar.segments), 2), np.inf) if bar.bond is None else bar.bond)
+        curvatures.append(np.zeros((len(bar.segments), 3)) if bar.curvature is None else bar.curvature)
+    bond, curvature = np.concatenate(bonds)[pieces.segment], np.concatenate(curvatures)[pieces.segment]
+    bent = (curvature != 0).any(axis=1, keepdims=True)
+    new = np.diff(pieces.segment, prepend=-1, append=-1) != 0
+    outer = np.column_stack([new[:-1], new[1:]])
+    arcs = end_directions(np.concatenate([bar.segments for bar in structure.bars])[pieces.segment], curvature)
+    ways = np.where((bent & outer)[..., None], arcs, pieces.tangent[:, None])
+    return ways, np.where(bent, 0.0, bond), curvature, bent & ~outer
+
+
+def _owners(pieces: Pieces, places: Ints, ways: Floats, limited: Bools) -> Ints:
+    """For the ends (b, 2) of pieces, a number that those of one knot share, among all at the same place."""
+    if not limited.any():
+        return np.zeros_like(places)
+    runs_on = (pieces.line[1:] == pieces.line[:-1]) & (places[1:, 0] == places[:-1, 1])
+    runs_on &= dot(ways[1:, 0], ways[:-1, 1]) > 0
+    owners = 2 + np.arange(places.size).reshape(-1, 2)
+    owners[1:, 0][runs_on] = owners[:-1, 1][runs_on]
+    loose = ~np.column_stack([np.append(False, runs_on), np.append(runs_on, False)])
+    inward = ways * [[1], [-1]]
+    for place in np.unique(places[loose & limited]):
+        ends = loose & (places == place)
+        if (inward[ends] @ inward[ends][0] < 0).any():
+            owners[ends] = int(limited[ends].all())
+    return np.asarray(owners * limited)
+
+
+def _anchors(
+    structure: Structure, mesh: Mesh, features: Features, of_pieces: Ints, node: Ints, tangent: Floats
+) -> tuple[Ints, Bools]:
+    """`platen` and `held` of `Knots`.
+
+    One body at most anchors a knot, since bodies never act on each other: first one that the bar runs
+    into, then one that it runs along. Platens come before supports.
+    """
     platen, rank = np.full(len(node), -1), np.zeros(len(node), int)
     for body in reversed(range(len(structure.platens))):
         meets, crosses = _meeting(features.platens.where(features.platens.line == body), node, tangent)
         own = np.where(crosses, 4, 2 * (meets & (structure.platens[body].friction is None)))
+        if structure.platens[body].bar is not None:
+            own *= np.isin(np.arange(len(node)), of_pieces[features.bars.line == structure.platens[body].bar])
         platen[(own > 0) & (own >= rank)] = body
         rank = np.maximum(rank, own)
     at_nodes = np.zeros((len(mesh.nodes), 3, 3))
     np.add.at(at_nodes, features.supports.nodes, held_directions(structure, mesh, features.supports)[:, None])
     holds = norm(dot(free_part(at_nodes[node]), tangent[:, None])) < 10 * seg.PARALLEL
     held = holds * np.where(_meeting(features.supports, node, tangent)[1], 3, 1) > rank
-    return Knots(index.reshape(-1, 2), node, tangent, np.where(held, -1, platen), held)
+    return np.where(held, -1, platen), held
 
 
 def _meeting(pieces: Pieces, node: Ints, tangent: Floats) -> tuple[Bools, Bools]:

@@ -55,7 +55,9 @@ class BarReader:
         compression = numbers.at_least_zero(f"{key}.compression", bar.compression, "force")
         paths = []
         for legs in locator.polylines(key, bar.line):
-            paths.append(straight(legs) if bar.radius is None and not eased else bent(locator, key, legs, bar.radius))
+            paths.append(
+                straight(legs) if bar.radius is None and not eased else bent(locator, key, legs, bar.radius)
+            )
             locator.require_inside(key, bar.line, paths[-1].segments)
             self._add_plates(key, bar, paths[-1])
         if bar.radius is None and not eased:
@@ -67,8 +69,13 @@ class BarReader:
             paths, bond = [path for path, _ in hooked], rate + np.concatenate([extra for _, extra in hooked])
         elif "hook" in bar.ends:
             raise bad(f"{key}.ends", "hook", "adds nothing to a fully bonded bar. Give the bar a `bond`.")
-        segments, curvature = np.concatenate([p.segments for p in paths]), np.concatenate([p.curvature for p in paths])
-        self.bars.append(Stringer(key, segments, tension, compression, bond, curvature if curvature.any() else None))
+        segments, curvature = (
+            np.concatenate([p.segments for p in paths]),
+            np.concatenate([p.curvature for p in paths]),
+        )
+        self.bars.append(
+            Stringer(key, segments, tension, compression, bond, curvature if curvature.any() else None)
+        )
 
     def _tension(self, key: str, bar: Bar) -> float:
         numbers = self.locator.numbers
@@ -87,7 +94,9 @@ class BarReader:
             return numbers.at_least_zero(f"{key}.bond", bar.bond, "per_length")
         diameter, mpa = self._diameter(key, bar, f"the bond by {rule}"), megapascal(numbers)
         millimetres = diameter / numbers.get("", "1 mm", "length")
-        stress = codes.bond_stress(self._weakest(key, bar, segments) / mpa, millimetres, codes.BOND_RULES[rule])
+        stress = codes.bond_stress(
+            self._weakest(key, bar, segments) / mpa, millimetres, codes.BOND_RULES[rule]
+        )
         stress /= self.factors.concrete
         if stress <= 0:
             raise bad(f"{key}.diameter", bar.diameter, f"is too thick for {rule}. Check the unit.")
@@ -100,7 +109,9 @@ class BarReader:
 
     def _diameter(self, key: str, bar: Bar, user: str) -> float:
         if bar.diameter is None:
-            raise bad(f"{key}.diameter", None, f"is missing, and {user} needs it. Give it with `count` and `fy`.")
+            raise bad(
+                f"{key}.diameter", None, f"is missing, and {user} needs it. Give it with `count` and `fy`."
+            )
         return self.locator.numbers.positive(f"{key}.diameter", bar.diameter, "length")
 
     def _weakest(self, key: str, bar: Bar, segments: Floats) -> float:

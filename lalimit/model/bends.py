@@ -56,7 +56,11 @@ def bent(locator: Locator, key: str, legs: Floats, given: float | str | None) ->
     left = lengths - reach - np.roll(reach, 1)
     for index in np.flatnonzero((left < -locator.shortest) | (turns > math.pi - seg.PARALLEL))[:1]:
         ends = " to ".join(map(locator.concrete.place, legs[index]))
-        raise bad(f"{key}.radius", given, f"the leg from {ends} is too short for its bends. Make the radius smaller.")
+        raise bad(
+            f"{key}.radius",
+            given,
+            f"the leg from {ends} is too short for its bends. Make the radius smaller.",
+        )
     parts = []
     for index, (leg, way, turn) in enumerate(zip(legs, ways, turns, strict=True)):
         start = leg[1] - reach[index] * way

@@ -22,12 +22,15 @@ class Combination:
     @property
     def notes(self) -> tuple[str, ...]:
         terms = ", ".join(f"{factor:g} × {case}" for case, factor in self.factors.items())
-        return () if self.name is None else (f"The loads are those of the combination '{self.name}': {terms}.",)
+        return (
+            () if self.name is None else (f"The loads are those of the combination '{self.name}': {terms}.",)
+        )
 
 
 def load_cases(model: Model) -> list[str]:
     """The cases that loads and tendons name."""
-    return list(dict.fromkeys(table.case for table in (*model.loads, *model.tendons) if table.case is not None))
+    named = [load.case for load in model.loads] + [tendon.case for tendon in model.tendons]
+    return list(dict.fromkeys(case for case in named if case is not None))
 
 
 def first_combination(model: Model, numbers: Numbers) -> Combination:

@@ -33,7 +33,9 @@ def with_joint(structure: Structure, locator: Locator, key: str, joint: Joint, f
             raise bad(f"{key}.line", joint.line, f"runs along {other.key}. Shorten one of them.")
     friction = numbers.at_least_zero(f"{key}.friction", joint.friction, "number")
     cohesion = numbers.at_least_zero(f"{key}.cohesion", joint.cohesion, "stress")
-    steel = {index: _crossing(locator, key, joint, zone, factors) for index, zone in enumerate(structure.zones)}
+    steel = {
+        index: _crossing(locator, key, joint, zone, factors) for index, zone in enumerate(structure.zones)
+    }
     crossing = "the panels' smeared steel" if joint.reinforcement is None else "its own reinforcement"
     note = (
         f"{key}, from {structure.place(segments[0, 0])} to {structure.place(segments[-1, 1])}: friction "

@@ -65,11 +65,17 @@ def _with_steel(
         key = f"tendons[{i}]"
         if tendon.bonded:
             reader.add(key, as_bar(key, tendon), eased=True)
-            reader.notes.append(f"{key} is bonded: it counts with its yield force, {reader.bars[-1].tension:.4g}.")
+            reader.notes.append(
+                f"{key} is bonded: it counts with its yield force, {reader.bars[-1].tension:.4g}."
+            )
         else:
             path, loads = as_loads(locator, key, tendon, combination.factor(tendon.case))
-            structure = replace(structure, tendons=(*structure.tendons, path), loads=(*structure.loads, *loads))
-            reader.notes.append(f"{key} is unbonded: its anchors and bends are fixed loads, and its force never grows.")
+            structure = replace(
+                structure, tendons=(*structure.tendons, path), loads=(*structure.loads, *loads)
+            )
+            reader.notes.append(
+                f"{key} is unbonded: its anchors and bends are fixed loads, and its force never grows."
+            )
     return replace(
         structure,
         bars=tuple(reader.bars),

@@ -81,7 +81,9 @@ class Locator:
     def runs_through(self, zone: Zone, segments: Floats) -> bool:
         plane, tolerance = self.concrete.planes[zone.plane], self.concrete.tolerance
         within = plane.flatten(segments[plane.distance(segments).max(axis=1) <= tolerance])
-        return not zone.region.is_empty and any(len(seg.spans_inside(s, zone.region, tolerance)) for s in within)
+        return not zone.region.is_empty and any(
+            len(seg.spans_inside(s, zone.region, tolerance)) for s in within
+        )
 
     def plane_of(self, segment: Floats) -> int:
         """The first plane whose concrete has some of a segment."""

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 from lalimit.model import codes
+from lalimit.model.effectiveness import RULES, is_rule
 from lalimit.model.errors import bad, choices
 from lalimit.model.expressions import Numbers
 from lalimit.model.presets import UNFACTORED, Factors, code_rule, megapascal, strength, yield_stress
@@ -44,7 +45,10 @@ def _concrete(key: str, material: Material, numbers: Numbers, factors: Factors) 
 
 
 def _effectiveness(key: str, material: Material, fc: float, numbers: Numbers) -> float:
-    rule = code_rule(f"{key}.nu", material.nu, codes.NU_RULES, numbers)
+    """A rule that needs the geometry counts as 1 here: it is applied to the finished structure."""
+    if is_rule(material.nu):
+        return 1.0
+    rule = code_rule(f"{key}.nu", material.nu, {**codes.NU_RULES, **RULES}, numbers)
     if rule is None:
         return numbers.positive(f"{key}.nu", material.nu, "number")
     nu = codes.NU_RULES[rule](fc / megapascal(numbers))
@@ -64,7 +68,9 @@ def _angle_limit(key: str, material: Material, ft: float, numbers: Numbers) -> f
 
 
 def _von_mises(key: str, material: Material, numbers: Numbers, factors: Factors) -> Matrix:
-    refuse_keys(key, material, ("fc", "nu", "ft", "friction_angle", "cot_theta_max"), "von Mises takes only `fy`")
+    refuse_keys(
+        key, material, ("fc", "nu", "ft", "friction_angle", "cot_theta_max"), "von Mises takes only `fy`"
+    )
     return Matrix("von_mises", numbers.positive(f"{key}.fy", material.fy, "stress"), {})
 
 

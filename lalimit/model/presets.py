@@ -29,7 +29,9 @@ def factors_of(model: Model, numbers: Numbers) -> Factors:
     if safety.code is not None:
         code = codes.find_name(safety.code, codes.PARTIAL_FACTORS)
         if code is None:
-            raise bad("safety.code", safety.code, f"is unknown. {choices(safety.code, codes.PARTIAL_FACTORS)}")
+            raise bad(
+                "safety.code", safety.code, f"is unknown. {choices(safety.code, codes.PARTIAL_FACTORS)}"
+            )
         by_code = codes.PARTIAL_FACTORS[code]
     found = []
     for name, default in zip(("gamma_c", "gamma_s"), by_code, strict=True):
@@ -55,7 +57,9 @@ def yield_stress(key: str, value: float | str | None, numbers: Numbers, factors:
     return strength(key, value, codes.STEEL_CLASSES, numbers) / factors.steel
 
 
-def code_rule(key: str, value: float | str | None, rules: Mapping[str, object], numbers: Numbers) -> str | None:
+def code_rule(
+    key: str, value: float | str | None, rules: Mapping[str, object], numbers: Numbers
+) -> str | None:
     """The name of the rule that a value asks for, or None if it is a number."""
     return _named(key, value, rules, _LIKE_A_CODE, numbers)
 
@@ -63,7 +67,9 @@ def code_rule(key: str, value: float | str | None, rules: Mapping[str, object], 
 def _named(
     key: str, value: float | str | None, known: Mapping[str, object], like: re.Pattern[str], numbers: Numbers
 ) -> str | None:
-    if not isinstance(value, str) or any(word in numbers.parameters for word in re.findall(r"\w+", value)[:1]):
+    if not isinstance(value, str) or any(
+        word in numbers.parameters for word in re.findall(r"\w+", value)[:1]
+    ):
         return None
     name = codes.find_name(value, known)
     if name is None and like.match(value):
@@ -78,13 +84,15 @@ def preset_notes(model: Model, numbers: Numbers) -> tuple[str, ...]:
         given = model.safety.code is None or (model.safety.gamma_c, model.safety.gamma_s) != (None, None)
         notes.append(
             f"Partial factors {'as given in [safety]' if given else f'of {model.safety.code}'}: "
-            f"{factors.concrete:.4g} divides the concrete's fc, and {factors.steel:.4g} the reinforcement's fy. "
+            f"{factors.concrete:.4g} divides fc, and {factors.steel:.4g} the reinforcement's fy. "
             "Forces, ft, cohesion, a bond given as a number, the limits of supports and the fy of steel "
             "plates are used as given."
         )
     notes += _concrete_notes(model, numbers, factors)
-    layers = [layer for table in (*model.materials.values(), *model.joints) for layer in table.reinforcement or ()]
-    used = dict.fromkeys(codes.find_name(t.fy, codes.STEEL_CLASSES) for t in (*layers, *model.bars, *model.tendons))
+    given_fy = [layer.fy for material in model.materials.values() for layer in material.reinforcement]
+    given_fy += [layer.fy for joint in model.joints for layer in joint.reinforcement or ()]
+    others = [bar.fy for bar in model.bars] + [tendon.fy for tendon in model.tendons]
+    used = dict.fromkeys(codes.find_name(fy, codes.STEEL_CLASSES) for fy in (*given_fy, *others))
     for name in filter(None, used):
         fy = codes.STEEL_CLASSES[name]
         divided = f", and {fy / factors.steel:.4g} MPa after its partial factor" if factors.steel != 1 else ""
@@ -102,7 +110,7 @@ def _concrete_notes(model: Model, numbers: Numbers, factors: Factors) -> Iterato
         fck = strength(f"{key}.fc", material.fc, codes.CONCRETE_CLASSES, numbers) / megapascal(numbers)
         if grade := codes.find_name(material.fc, codes.CONCRETE_CLASSES):
             yield f"{key}: class {grade} has fc = {fck:g} MPa."
-        if rule := code_rule(f"{key}.nu", material.nu, codes.NU_RULES, numbers):
+        if rule := codes.find_name(material.nu, codes.NU_RULES):
             nu = codes.NU_RULES[rule]
             yield (
                 f"{key}: nu = {nu.formula} = {nu(fck):.4g} by {rule}, which gives a plastic strength of "

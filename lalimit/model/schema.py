@@ -224,6 +224,8 @@ class Model(Table, Displayed):
     """For each combination, the factor on each load case. Self-weight is in the case `dead`."""
     truss: dict[str, Any] | None = None
     """A hand truss model; `solve` ignores it."""
+    remarks: tuple[str, ...] = ()
+    """What reading the model's files had to guess or leave out; repeated as warnings."""
 
     _source: str | None = PrivateAttr(default=None)
 

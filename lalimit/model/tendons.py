@@ -13,7 +13,9 @@ from lalimit.model.structure import Line, LineLoad
 
 def as_bar(key: str, tendon: Tendon) -> Bar:
     """Its prestress is a state of self-stress, which does not change the collapse load."""
-    refuse_keys(key, tendon, ("force", "case"), "a bonded tendon counts with its yield force, not its prestress")
+    refuse_keys(
+        key, tendon, ("force", "case"), "a bonded tendon counts with its yield force, not its prestress"
+    )
     ends = ("straight" if tendon.anchor is None else Plate(plate=tendon.anchor),) * 2
     shared = {name: getattr(tendon, name) for name in ("line", "tension", "area", "fy", "bond", "radius")}
     return Bar.model_validate(shared | {"ends": ends})
@@ -27,7 +29,10 @@ def as_loads(locator: Locator, key: str, tendon: Tendon, factor: float) -> tuple
         raise bad(f"{key}.anchor", None, "is missing. Give the width of its anchor plates.")
     if force < 0:
         raise bad(f"{key}.case", tendon.case, "has a factor below 0, and a tendon cannot push. Change it.")
-    paths, loads = [bent(locator, key, legs, tendon.radius) for legs in locator.polylines(key, tendon.line)], []
+    paths, loads = (
+        [bent(locator, key, legs, tendon.radius) for legs in locator.polylines(key, tendon.line)],
+        [],
+    )
     for path in paths:
         locator.require_inside(key, tendon.line, path.segments)
         ways = end_directions(path.segments, path.curvature)

@@ -29,7 +29,9 @@ def zone_of(model: Model, numbers: Numbers, index: int, plane: int, region: Any,
     )
     unit_weight = numbers.at_least_zero(f"{key}.unit_weight", material.unit_weight, "unit_weight")
     weight = -unit_weight * thickness * np.eye(3)[dimension - 1]
-    return Zone(panel.material, plane, region, thickness, matrix_of(key, material, numbers, factors), steel, weight)
+    return Zone(
+        panel.material, plane, region, thickness, matrix_of(key, material, numbers, factors), steel, weight
+    )
 
 
 def turned(model: Model, zone: Zone, index: int, own: Plane, plane: Plane) -> Zone:
@@ -42,7 +44,10 @@ def turned(model: Model, zone: Zone, index: int, own: Plane, plane: Plane) -> Zo
             "panel a material without unit_weight, and put its weight on the walls as line loads.",
         )
     zone = replace(zone, own_axes=own.axes @ plane.axes.T)
-    steel, matrix = tuple(replace(layer, angle=zone.in_plane(layer.angle)) for layer in zone.steel), zone.matrix
+    steel, matrix = (
+        tuple(replace(layer, angle=zone.in_plane(layer.angle)) for layer in zone.steel),
+        zone.matrix,
+    )
     if "cot_theta_max" in matrix.constants:
         axis = steel[0].angle if steel else zone.in_plane(0.0)
         matrix = replace(matrix, constants={**matrix.constants, "mesh_angle": axis})

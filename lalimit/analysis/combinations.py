@@ -1,0 +1,63 @@
+"""Load combinations: each is solved by itself, and the one with the least lower bound governs."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from lalimit.analysis.clock import Clock
+from lalimit.analysis.result import Result
+from lalimit.model.cases import SELF_WEIGHT, load_cases
+from lalimit.model.schema import Model
+
+# Where a result without a lower bound stands among the others, which count with theirs.
+RANKS = {"fixed_loads_fail": -3.0, "no_capacity": -2.0, "unproven": -1.0, "unbounded": math.inf}
+
+
+class Turn(Clock):
+    """A share of what is left of another clock's time. It stops when that one does."""
+
+    def __init__(self, whole: Clock, shares: int) -> None:
+        super().__init__(None if whole.limit is None else max(whole.limit - whole.seconds, 1e-9) / shares)
+        self.whole = whole
+
+    def stopped(self) -> bool:
+        self.interrupted = self.interrupted or self.whole.interrupted
+        return super().stopped()
+
+
+def in_turn(models: dict[str, Model], clock: Clock, run: Callable[[Model, Clock], Result]) -> dict[str, Result]:
+    """One after the other. Time that one leaves over goes to the rest, and Ctrl-C stops them all."""
+    with clock.catching_interrupts():
+        return {name: run(model, Turn(clock, len(models) - done)) for done, (name, model) in enumerate(models.items())}
+
+
+def governing_of(results: dict[str, Result]) -> str:
+    return min(results, key=lambda name: RANKS.get(results[name].status, results[name].lower or 0.0))
+
+
+def combined(model: Model, results: dict[str, Result], seconds: float) -> Result:
+    """The governing result, with all of them. Its model lists the governing combination first."""
+    name = governing_of(results)
+    leading = model.model_copy(update={"combinations": {name: model.combinations[name]} | model.combinations})
+    warnings = []
+    for warning in dict.fromkeys(warning for result in results.values() for warning in result.warnings):
+        names = [name for name, result in results.items() if warning in result.warnings]
+        warnings.append(warning if len(names) == len(results) else f"In {', '.join(names)}: {warning}")
+    return replace(
+        results[name],
+        model=leading,
+        seconds=seconds,
+        warnings=(*_unused_cases(model), *warnings),
+        combinations=results,
+        governing=name,
+    )
+
+
+def _unused_cases(model: Model) -> list[str]:
+    heavy = any(material.unit_weight for material in model.materials.values())
+    cases = dict.fromkeys([*([SELF_WEIGHT] if heavy else []), *load_cases(model)])
+    return [
+        f"No combination has the case '{case}', so its loads are never applied."
+        for case in cases
+        if not any(case in factors for factors in model.combinations.values())
+    ]

@@ -1,0 +1,41 @@
+"""Limited bond. It is the same for both bounds.
+
+A bar that can slip has ports of its own along each piece. One point of bond joins each to the edge.
+"""
+
+import numpy as np
+
+from lalimit.arrays import Ints, dot, norm
+from lalimit.conic.program import box
+from lalimit.formulation.layout import Layout
+from lalimit.formulation.terms import Resistance
+
+
+def bond_groups(layout: Layout) -> list[Ints]:
+    """The pieces of bar in each term of `bonds`."""
+    slipping = np.flatnonzero(layout.knots.slipping)
+    fall, rise = layout.knots.bond[slipping].T
+    shares = np.divide(fall, fall + rise, out=np.full(len(fall), 0.5), where=fall + rise > 0)
+    return [slipping[shares == share] for share in np.unique(shares)]
+
+
+def bonds(layout: Layout) -> list[Resistance]:
+    return [_bond(layout, group) for group in bond_groups(layout)]
+
+
+def _bond(layout: Layout, group: Ints) -> Resistance:
+    ports, scales, pieces = layout.ports, layout.scales, layout.features.bars.where(group)
+    spans = layout.knots.bond[group].sum(axis=1)
+    share = layout.knots.bond[group[0], 0] / spans[0] if spans[0] else 0.5
+    rows = np.concatenate([ports.slip[group, :, None], ports.along(pieces.edge, pieces.nodes)], axis=2)
+    ways = np.column_stack(
+        [-np.ones(len(group)), dot(ports.edge_basis[pieces.edge], pieces.tangent[:, None])]
+    )
+    ways *= spans[:, None] * scales.length / scales.force / len(ports.shares)
+    forces, limits = np.repeat(ways[:, None, :, None], len(ports.shares), axis=1), box([share - 1], [share])
+    return Resistance(
+        pieces.nodes,
+        rows,
+        lambda ends: forces * norm(ends[:, 1] - ends[:, 0])[:, None, None, None],
+        lambda _: limits,
+    )

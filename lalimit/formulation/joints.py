@@ -1,0 +1,68 @@
+"""Joints. They are the same for both bounds.
+
+Each face of a joint has ports of its own. One point joins each of them to the edge: two rays of friction,
+the cohesion, and the stress in each layer of steel that crosses.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lalimit.arrays import Floats, Ints, dot, norm
+from lalimit.conic.program import ConvexSet, box, orthant
+from lalimit.formulation.layout import Layout
+from lalimit.formulation.ports import velocities
+from lalimit.formulation.terms import Resistance
+from lalimit.model.structure import Seam, Steel
+
+
+def crossing_steel(joint: Seam, zone: int) -> list[Steel]:
+    """The layers that have any strength. Their stresses are the last unknowns of a joint's points."""
+    return [layer for layer in joint.steel[zone] if layer.tension + layer.compression > 0]
+
+
+def joints(layout: Layout) -> list[Resistance]:
+    """One term for each entry of `Faces.kinds`, in its order."""
+    return [_faces(layout, *kind) for kind in layout.ports.faces.kinds()]
+
+
+def _faces(layout: Layout, line: int, zone: int, chosen: Ints) -> Resistance:
+    mesh, ports, joint = layout.mesh, layout.ports, layout.structure.joints[line]
+    side, (normal, along) = ports.faces.side[chosen], ports.faces.frame[chosen].transpose(1, 0, 2)
+    strength, steel = layout.structure.zones[zone].matrix.strength, crossing_steel(joint, zone)
+    columns = [joint.friction * along - normal, -joint.friction * along - normal]
+    columns.append(joint.cohesion / strength * along)
+    for layer in steel:
+        way = np.array([np.cos(layer.angle), np.sin(layer.angle)])
+        columns.append(np.outer(normal @ way, way) * (layer.tension + layer.compression) / strength)
+    edge, nodes = mesh.side_edges.ravel()[side], mesh.sides.reshape(-1, 2)[side]
+    to_edge = ports.edge_basis[edge] @ layout.axes[side // 3].transpose(0, 2, 1)
+    frames = np.concatenate([np.broadcast_to(-np.eye(2), (len(side), 2, 2)), to_edge], axis=1)
+    forces = frames @ np.stack(columns, axis=2) * layout.strengths[side // 3, None, None] / len(ports.shares)
+    forces = np.repeat(np.where(np.abs(forces) < 1e-15, 0.0, forces)[:, None], len(ports.shares), axis=1)
+    rows, limits = np.concatenate([ports.face[chosen], ports.along(edge, nodes)], axis=2), _limits(steel)
+    return Resistance(
+        nodes,
+        rows,
+        lambda ends: forces * norm(ends[:, 1] - ends[:, 0])[:, None, None, None],
+        lambda _: limits,
+    )
+
+
+def _limits(steel: list[Steel]) -> ConvexSet:
+    shares = [layer.tension / (layer.tension + layer.compression) for layer in steel]
+    unknowns = np.eye(3 + len(steel))
+    bounded = box([-1, *(share - 1 for share in shares)], [1, *shares], unknowns[:, 2:])
+    return replace(orthant(2), output=unknowns[:, :2]).plus(bounded)
+
+
+def joint_jumps(layout: Layout, multipliers: Floats) -> Floats:
+    """Opening and slip (f, k, 2) at each face. The opening is raised to keep exactly to the flow rule."""
+    mesh, ports, faces = layout.mesh, layout.ports, layout.ports.faces
+    edge, nodes = mesh.side_edges.ravel()[faces.side], mesh.sides.reshape(-1, 2)[faces.side]
+    beyond = velocities(ports.along(edge, nodes), ports.edge_basis[edge][:, None], multipliers)
+    flat = beyond @ layout.axes[faces.side // 3].transpose(0, 2, 1) - multipliers[ports.face]
+    jumps = dot(flat[:, :, None], faces.frame[:, None])
+    friction = np.array([joint.friction for joint in layout.structure.joints])[faces.joint]
+    jumps[..., 0] = np.maximum(jumps[..., 0], friction[:, None] * np.abs(jumps[..., 1]))
+    return jumps
