@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+from lalimit.analysis.cautions import with_cautions
 from lalimit.analysis.clock import Clock
 from lalimit.analysis.result import Result
 from lalimit.model.cases import SELF_WEIGHT, load_cases
@@ -25,10 +26,23 @@ class Turn(Clock):
         return super().stopped()
 
 
-def in_turn(models: dict[str, Model], clock: Clock, run: Callable[[Model, Clock], Result]) -> dict[str, Result]:
+def over_combinations(model: Model, clock: Clock, run: Callable[[Model, Clock], Result]) -> Result:
+    """`run` on the model, or on each of its combinations, with the warnings that each result asks for."""
+    if not model.combinations:
+        return with_cautions(run(model, clock))
+    results = _in_turn(model.each_combination(), clock, run)
+    return combined(model, {name: with_cautions(result) for name, result in results.items()}, clock.seconds)
+
+
+def _in_turn(
+    models: dict[str, Model], clock: Clock, run: Callable[[Model, Clock], Result]
+) -> dict[str, Result]:
     """One after the other. Time that one leaves over goes to the rest, and Ctrl-C stops them all."""
     with clock.catching_interrupts():
-        return {name: run(model, Turn(clock, len(models) - done)) for done, (name, model) in enumerate(models.items())}
+        return {
+            name: run(model, Turn(clock, len(models) - done))
+            for done, (name, model) in enumerate(models.items())
+        }
 
 
 def governing_of(results: dict[str, Result]) -> str:

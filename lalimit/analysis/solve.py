@@ -4,8 +4,10 @@ from collections.abc import Callable
 
 from lalimit.analysis.bracket import bracket
 from lalimit.analysis.clock import Clock
+from lalimit.analysis.combinations import over_combinations
 from lalimit.analysis.options import Options
 from lalimit.analysis.result import Progress, Result
+from lalimit.model.resolve import resolve
 from lalimit.model.schema import Model
 
 
@@ -18,6 +20,7 @@ def solve(
     threads: int | None = None,
     degree: int = 2,
     mesher: str | None = None,
+    until_clear: bool = False,
     progress: Callable[[Progress], object] | None = None,
 ) -> Result:
     """Bracket the factor on the scaled loads at which the model collapses.
@@ -25,7 +28,19 @@ def solve(
     The search stops when `(upper - lower) / upper` is at most `gap`. After `time_limit` seconds, or at
     Ctrl-C, it returns the best proven bounds. `solver` is "clarabel" or "cvxpy:NAME"; `degree` is that of
     the stresses; `mesher` makes the starting meshes: "aligned", "graded" or "gmsh". `progress` is called
-    whenever a bound improves.
+    whenever a bound improves. With `until_clear` the search also stops once the bracket is clear of 1.
+
+    Each of a model's combinations is solved, within the one time limit. The result is the governing one's,
+    and holds them all.
     """
     options = Options(gap, time_limit, solver, threads, degree, mesher)
-    return bracket(model, options, Clock(time_limit), progress=progress)
+    clock, enough = Clock(time_limit), _clear_of_one if until_clear else None
+    if model.combinations:
+        resolve(model)
+    return over_combinations(
+        model, clock, lambda one, turn: bracket(one, options, turn, progress=progress, enough=enough)
+    )
+
+
+def _clear_of_one(step: Progress) -> bool:
+    return step.lower is not None and step.upper is not None and not step.lower < 1 <= step.upper

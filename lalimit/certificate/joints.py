@@ -11,7 +11,7 @@ from lalimit.model.structure import Seam, Structure
 
 # The normals of a joint's yield polygon are at most a right angle apart, so a traction lies at most this
 # many times farther from the polygon than from the worst of its sides.
-CORNER = np.sqrt(2)
+CORNER = 2**0.5
 
 
 def _pulls(joint: Seam, zone: int, frames: Floats) -> Floats:

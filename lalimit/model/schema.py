@@ -15,8 +15,8 @@ from pydantic import (
 
 from lalimit.display import Displayed
 from lalimit.model.errors import bad, choices, in_file
-from lalimit.model.geometry_tables import Panel, Units
-from lalimit.model.tables import FORMAT, Number, Points, Table, Vector, explain
+from lalimit.model.geometry_tables import FromFile, Panel, Units
+from lalimit.model.tables import FORMAT, Keyword, Number, Points, Table, Vector, explain
 
 
 def _moment_form(value: object) -> str:
@@ -40,15 +40,11 @@ Polylines = Annotated[
 ]
 
 
-class OnLine(Table):
+class OnLine(FromFile):
     """A table that lies along a `line`, or along a `group` of a mesh or a `layer` of a drawing."""
 
     line: Polylines | None = None
     """Two or more points, or a list of such lines."""
-    file: str | None = None
-    """The mesh or drawing that has the group or layer, if it is not that of the panels."""
-    group: str | int | None = None
-    layer: str | None = None
 
 
 class Layer(Table):
@@ -75,7 +71,7 @@ class Layer(Table):
 class Material(Table):
     """Concrete with its smeared steel, or a steel plate."""
 
-    criterion: str = "concrete"
+    criterion: Keyword = "concrete"
     """`concrete` (modified Coulomb) or `von_mises`."""
     fc: Number | None = None
     """A stress, or a class such as `C30/37`."""

@@ -28,6 +28,16 @@ def save(result: Result, folder: str | os.PathLike[str]) -> None:
 def write_result(folder: Path, result: Result) -> None:
     from lalimit.report.exports import write_exports
 
+    _write_proof(folder, result)
+    write_exports(folder, result)
+
+
+def _part(folder: Path, number: int) -> Path:
+    """The folder of one combination. Its name is the user's text, so it goes by its number."""
+    return folder / "combinations" / str(number)
+
+
+def _write_proof(folder: Path, result: Result) -> None:
     model = result.model.to_dict()
     fields = [name for name in FIELD_FILES if getattr(result, name) is not None]
     about = {
@@ -41,7 +51,9 @@ def write_result(folder: Path, result: Result) -> None:
         (folder / f"{name}.json").write_text(json.dumps(content, indent=1) + "\n", encoding="utf-8")
     for name in fields:
         write_field(folder / FIELD_FILES[name], getattr(result, name))
-    write_exports(folder, result)
+    for number, one in enumerate(result.combinations.values(), start=1):
+        _part(folder, number).mkdir(parents=True)
+        _write_proof(_part(folder, number), one)
 
 
 def read_result(folder: Path) -> Result:
@@ -75,11 +87,25 @@ def read_result(folder: Path) -> Result:
             mechanism=field("mechanism", Mechanism),
             least_field=field("least_field", StressField),
             history=tuple(Progress(*step) for step in about["history"]),
+            combinations={
+                name: _read_part(_part(folder, number))
+                for number, name in enumerate(summary.get("combinations", ()), start=1)
+            },
+            governing=summary.get("governing"),
         )
+        for key in ("verdict", "combinations"):
+            require(
+                result.to_dict().get(key) == summary.get(key), f"`{key}` in result.json is not what is saved"
+            )
         require(result.gap == summary["gap"], "the gap in result.json is not that of its bounds")
     except (KeyError, TypeError, ZeroDivisionError) as error:
         raise Rejected(f"result.json or about.json is damaged ({error!r})") from None
     return result
+
+
+def _read_part(folder: Path) -> Result:
+    require((folder / "about.json").is_file(), f"the folder of combination {folder.name} is missing")
+    return read_result(folder)
 
 
 def _read(path: Path) -> dict[str, Any]:

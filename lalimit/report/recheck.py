@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from lalimit.analysis.best import Best, ProvenField, ProvenMechanism
+from lalimit.analysis.combinations import governing_of
 from lalimit.analysis.result import Result
 from lalimit.analysis.verdict import residuals, verdict
 from lalimit.certificate.mechanisms import check_mechanism
@@ -55,6 +56,8 @@ def load_result(folder: str | os.PathLike[str]) -> Result:
 
 def prove_again(result: Result) -> tuple[float | None, float | None]:
     """The lower and the upper bound of a result's fields. Raises `Rejected` if it states others."""
+    if result.combinations or len(result.model.combinations) > 1:
+        _prove_combinations(result)
     structure, best = resolve(result.model), Best()
     if result.mechanism is not None:
         best.offer(ProvenMechanism(result.mechanism, check_mechanism(structure, result.mechanism)))
@@ -80,6 +83,25 @@ def prove_again(result: Result) -> tuple[float | None, float | None]:
             _agree(stated, value, ROUNDING * scales[name]), f"the residual `{name}` is {value}, not {stated}"
         )
     return found.lower, found.upper
+
+
+def _prove_combinations(result: Result) -> None:
+    models, results = result.model.each_combination(), result.combinations
+    require(set(models) == set(results), "the saved combinations are not those of the model")
+    for name, one in results.items():
+        require(one.model.to_dict() == models[name].to_dict(), f"'{name}' was solved for another model")
+        try:
+            prove_again(one)
+        except Rejected as rejection:
+            raise Rejected(f"in the combination '{name}', {rejection}") from None
+    name = governing_of(results)
+    own = (results[name].status, results[name].lower, results[name].upper)
+    leads = result.governing == name == next(iter(models)) and own == (
+        result.status,
+        result.lower,
+        result.upper,
+    )
+    require(leads, f"the result is not that of '{name}', which governs")
 
 
 def _agree(stated: object, proven: float | None, slack: float = 1e-12) -> bool:

@@ -1,12 +1,16 @@
 from dataclasses import replace
 from pathlib import Path
 from time import perf_counter
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from lalimit.cli import output
 from lalimit.cli.arguments import AsJson, Gap, ModelFile, Settings, Solver, Threads, TimeLimit, read_model
+from lalimit.digits import bound_text
+
+if TYPE_CHECKING:
+    from lalimit.analysis.result import Result
 
 
 def command(
@@ -25,12 +29,17 @@ def command(
         int | None,
         typer.Option(metavar="N", help="Solve on one mesh of about N triangles, with no adaptation."),
     ] = None,
+    until_clear: Annotated[
+        bool, typer.Option("--until-clear", help="Stop as soon as the bracket is clear of 1.")
+    ] = False,
     as_json: AsJson = False,
 ) -> int:
     """Bracket the collapse load factor.
 
     Ctrl-C returns the best bounds proven so far.
     """
+    from lalimit.analysis.clock import Clock
+    from lalimit.analysis.combinations import over_combinations
     from lalimit.analysis.fixed_mesh import make_mesh, solve_on_mesh
     from lalimit.analysis.solve import solve
     from lalimit.report.folder import save
@@ -49,19 +58,36 @@ def command(
             threads=threads,
             degree=degree,
             mesher=mesher,
+            until_clear=until_clear,
             progress=output.show_progress,
         )
     else:
         mesh = make_mesh(model, triangles, mesher=mesher)
-        result = solve_on_mesh(model, mesh, gap, time_limit=time_limit, solver=solver, degree=degree)
+        result = over_combinations(
+            model,
+            Clock(time_limit),
+            lambda one, turn: solve_on_mesh(
+                one, mesh, gap, time_limit=turn.limit, solver=solver, degree=degree
+            ),
+        )
     result = replace(result, seconds=perf_counter() - started)
     output.warn(result.warnings)
     if not as_json:
-        print(f"{result.status}: {result.message}")
-        output.print_bounds(result.lower, result.upper)
+        _print_result(result)
     if out is not None:
         save(result, out)
         output.note(f"The results are in {out}.")
     if as_json:
         output.print_json(result.to_dict())
     return 0 if result.bracketed else 1
+
+
+def _print_result(result: "Result") -> None:
+    if result.combinations:
+        print(f"{result.verdict} at a load factor of 1; '{result.governing}' governs")
+        width = max(map(len, result.combinations))
+        for name, one in result.combinations.items():
+            lower, upper = bound_text(one.lower, up=False), bound_text(one.upper, up=True)
+            print(f"  {name:<{width}}  {lower:>10} to {upper:<10}  {one.verdict:<9}  {one.status}")
+    print(f"{result.status}: {result.message}")
+    output.print_bounds(result.lower, result.upper)

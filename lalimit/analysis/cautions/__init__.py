@@ -1,0 +1,29 @@
+"""Warnings where the theory of plasticity may be unsafe. They are rules of thumb, and change no bound."""
+
+from dataclasses import replace
+
+from lalimit.analysis.cautions.ductility import flat_struts, little_steel, tensile_strength
+from lalimit.analysis.cautions.friction import dilatancy
+from lalimit.analysis.cautions.piers import slender_piers
+from lalimit.analysis.result import Result
+from lalimit.certificate.dissipation import dissipation
+from lalimit.mesh.features import find_features
+from lalimit.model.resolve import resolve
+
+
+def with_cautions(result: Result) -> Result:
+    """The result of one model without combinations, with its warnings added."""
+    field, mechanism = result.stress_field, result.mechanism
+    if not result.bracketed or field is None or mechanism is None:
+        return result
+    structure = resolve(result.model)
+    features = find_features(structure, mechanism.mesh)
+    taken = dissipation(structure, mechanism, features)
+    found = (
+        *little_steel(structure),
+        *tensile_strength(structure, mechanism, features, taken),
+        *flat_struts(structure, field),
+        *slender_piers(structure, field),
+        *dilatancy(structure, mechanism, features, taken),
+    )
+    return replace(result, warnings=(*result.warnings, *found))
