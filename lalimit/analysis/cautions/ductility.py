@@ -36,7 +36,7 @@ def little_steel(structure: Structure) -> Iterator[str]:
             yield (
                 f"The concrete '{name}', as at {structure.place(structure.planes[zone.plane].lift(inside))}, "
                 f"has {100 * _least_ratio(zone):.2g} % of smeared steel in its weakest direction. Under "
-                f"{100 * LEAST_RATIO:g} % it may fail at its first crack: add steel, or allow for that in `nu`."
+                f"{100 * LEAST_RATIO:g} % it may fail at its first crack: add steel, or lower `nu`."
             )
 
 
@@ -60,8 +60,8 @@ def tensile_strength(
         where = structure.place(mechanism.mesh.corners[np.argmax(lost)].mean(axis=0))
         yield (
             f"The result relies on the concrete's tensile strength, most near {where}: it does "
-            f"{100 * lost.sum() / taken.total:.0f} % of the work at collapse. A crack from shrinkage would take "
-            "it away. Solve again without `ft`."
+            f"{100 * lost.sum() / taken.total:.0f} % of the work at collapse. A shrinkage crack would "
+            "take it away. Solve again without `ft`."
         )
 
 

@@ -41,8 +41,8 @@ def dilatancy(
             places.append(f"{key} near {structure.place(mesh.nodes[mesh.edges[edge]].mean(axis=0))}")
     if places:
         yield (
-            f"The collapse slides on {', '.join(places)}. The theory lets a sliding face ride up and so clamp "
-            "itself, which a smooth one does not do: the result may be too high. Try less friction."
+            f"The collapse slides on {', '.join(places)}. The theory lets a sliding face ride up and "
+            "clamp itself, which a smooth one does not do: the result may be too high. Try less friction."
         )
 
 

@@ -43,8 +43,9 @@ def slender_piers(structure: Structure, field: StressField) -> Iterator[str]:
             structure.place(points[pick(points[:, structure.dimension - 1])])
             for pick in (np.argmin, np.argmax)
         )
+        slenderness = heights[run[worst[0]]] / zones[worst[0]].thickness
         yield (
-            f"The compressed edge from {low} to {high} is {heights[run[worst[0]]] / zones[worst[0]].thickness:.0f} "
+            f"The compressed edge from {low} to {high} is {slenderness:.0f} "
             "thicknesses high, and could buckle out of its plane"
             + (f", as could {count - 1} more" if count > 1 else "")
             + ". Membranes do not show that: check it as a column."
