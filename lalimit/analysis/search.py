@@ -8,7 +8,7 @@ from lalimit.analysis.starts import starting_mesh
 from lalimit.analysis.track import Stage, track
 
 # Cells of each start, and the triangles at which it gives way to the next.
-RESTARTS = ((9, 500), (40, 1500), (160, 20000))
+RESTARTS = ((20, 250), (80, 20000))
 
 
 def _bound(job: Job, lower: bool, mesher: str | None) -> Iterator[Stage]:

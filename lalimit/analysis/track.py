@@ -11,16 +11,17 @@ from lalimit.arrays import Floats, dot
 from lalimit.formulation.bound import Terms
 from lalimit.formulation.moves import Mover
 from lalimit.mesh.mesh import Mesh
+from lalimit.mesh.shift import shifted
 from lalimit.mesh.split import split_edges
 
-STEPS = 8
+STEPS = 10
 # The strain that a triangle may take in the first step, and how it shrinks with each step and each turn.
-REACH, SHRINK, TURNED = 0.5, 0.85, 0.6
+REACH, SHRINK, TURNED = 0.5, 0.9, 0.6
 # The tensile strength lent to a new lower-bound mesh, and the share of it that is left after each step.
-LENT, REPAID = 1e-2, 0.4
+LENT, REPAID = 1e-2, 0.5
 # Triangles that hold this share of the activity are split.
-SPLIT_SHARE = 0.7
-STEP_GAP = 1e-4
+SPLIT_SHARE = 0.8
+STEP_GAP = 1e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,12 +61,7 @@ def _move(stand: Stand, lent: float) -> None:
         last = stand.run(program, STEP_GAP, False)
         if last.usable:
             steps = mover.steps(last)
-            moved = replace(stand.mesh, nodes=stand.mesh.nodes + steps)
-            if (
-                moved.areas / moved.edge_lengths[moved.side_edges].max(axis=1)
-            ).min() < 1e-6 * stand.job.structure.size:
-                return
-            stand.mesh = moved
+            stand.mesh = shifted(stand.job.structure, stand.mesh, steps)
             reach, before = reach * np.where(dot(steps, before) < 0, TURNED, SHRINK), steps
 
 
