@@ -17,6 +17,10 @@ from lalimit.version import __version__
 # Help lists these first, in the order of a user's day.
 FIRST = ("solve", "check")
 
+TRACEBACK = "--traceback"
+# Exit codes beside those of the statuses: bad input, a fault of ours, and the shell's own for Ctrl-C.
+INVALID, FAILED, INTERRUPTED = 2, 3, 130
+
 
 def _show_version(asked: bool) -> None:
     if asked:
@@ -27,6 +31,9 @@ def _show_version(asked: bool) -> None:
 def _options(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Print the version.")
+    ] = False,
+    traceback: Annotated[
+        bool, typer.Option(TRACEBACK, help="Show where in the program an error arose.")
     ] = False,
 ) -> None:
     """Proven bounds on the collapse load of reinforced concrete walls."""
@@ -49,17 +56,30 @@ def main(arguments: list[str] | None = None) -> NoReturn:
             stream.reconfigure(errors="backslashreplace")
     arguments = sys.argv[1:] if arguments is None else arguments
     try:
-        code = application()(arguments or ["--help"], prog_name="lalimit", standalone_mode=False)
+        # The flag may stand anywhere, since it is added to a command that has just failed.
+        own = [argument for argument in arguments if argument != TRACEBACK]
+        code = application()(own or ["--help"], prog_name="lalimit", standalone_mode=False)
     except ModelError as error:
-        _invalid(str(error), arguments)
+        _fail("invalid", str(error), INVALID, arguments)
+    except (KeyboardInterrupt, typer.Abort):
+        _fail("error", "Stopped by Ctrl-C.", INTERRUPTED, arguments)
     except typer.TyperException as error:
-        _invalid(f"{error.format_message()} See `lalimit --help`.", arguments)
+        _fail("invalid", f"{error.format_message()} See `lalimit --help`.", INVALID, arguments)
+    except MemoryError:
+        _fail("error", "Out of memory. Simplify the model, or ask for a wider gap.", FAILED, arguments)
+    except Exception as error:
+        remedy = f"Run it again with {TRACEBACK}, and report what that prints."
+        _fail("error", f"lalimit failed ({type(error).__name__}: {error}). {remedy}", FAILED, arguments)
     sys.exit(code or 0)
 
 
-def _invalid(message: str, arguments: list[str]) -> NoReturn:
+def _fail(status: str, message: str, code: int, arguments: list[str]) -> NoReturn:
+    if TRACEBACK in arguments:
+        import traceback
+
+        traceback.print_exc()
     if "--json" in arguments:
         empty = dict.fromkeys(("lower", "upper", "gap", "seconds", "area"))
-        print(json.dumps({"status": "invalid", "valid": False, "message": message, **empty, "warnings": []}))
+        print(json.dumps({"status": status, "valid": False, "message": message, **empty, "warnings": []}))
     print(message, file=sys.stderr)
-    sys.exit(2)
+    sys.exit(code)

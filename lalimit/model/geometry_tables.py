@@ -1,10 +1,10 @@
-"""The tables of units and panels, and the keys that place a line, as the user wrote them."""
+"""The tables of units and panels, as the user wrote them."""
 
 import os
 from collections.abc import Mapping
 from typing import Annotated, Literal
 
-from pydantic import Discriminator, PlainValidator, StrictBool, Tag
+from pydantic import BeforeValidator, Discriminator, StrictBool, Tag
 
 from lalimit.model.tables import Number, Points, Table, Vector
 
@@ -36,17 +36,14 @@ Outline = Annotated[
 ]
 
 
-def _names(value: object) -> tuple[str | int, ...]:
-    names = tuple(value) if isinstance(value, list | tuple) else (value,)
+def _names(value: object) -> object:
+    names = value if isinstance(value, list | tuple) else [value]
     if not names or not all(type(name) in (str, int) for name in names):
         raise ValueError("must be a name in quotes, a whole number, or a list of them")
-    return names
+    return value
 
 
-_Name = str | int
-Names = Annotated[
-    _Name | tuple[_Name, ...], PlainValidator(_names, json_schema_input_type=_Name | list[_Name])
-]
+Names = Annotated[str | int | tuple[str | int, ...], BeforeValidator(_names)]
 
 
 def _path(value: object) -> str:
@@ -58,19 +55,12 @@ def _path(value: object) -> str:
 class FromFile(Table):
     """A table whose geometry may come from a mesh or a drawing."""
 
-    file: Annotated[str, PlainValidator(_path, json_schema_input_type=str)] | None = None
+    file: Annotated[str, BeforeValidator(_path)] | None = None
     """A Gmsh mesh or a DXF drawing, relative to the model file. For a line, the default is the panels'."""
     group: Names | None = None
     """Physical groups of the mesh, by name or number."""
     layer: Names | None = None
     """Layers of the drawing."""
-
-
-class OnLine(FromFile):
-    """A table that lies along a `line`, or along the lines of a `group` or a `layer`."""
-
-    line: Points | None = None
-    """Two or more points. An empty point `[]` starts a separate polyline."""
 
 
 class Piece(Table):

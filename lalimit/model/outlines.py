@@ -1,18 +1,19 @@
-"""Outlines, openings and lines as points."""
+"""Outlines and openings as rings of points."""
 
-from itertools import groupby
+from typing import Any
 
 import numpy as np
 
-from lalimit.arrays import Floats
+from lalimit.arrays import Floats, norm
 from lalimit.model import limits
 from lalimit.model import segments as seg
 from lalimit.model.errors import bad
 from lalimit.model.expressions import Numbers
 from lalimit.model.geometry_tables import Outline, Shape
-from lalimit.model.tables import Points
 
 CIRCLE_SEGMENTS = 64
+# A side this much shorter than its ring is broad was not meant as a side.
+THIN = 0.01
 
 
 def dimension_of(key: str, outline: Outline) -> int:
@@ -24,13 +25,18 @@ def dimension_of(key: str, outline: Outline) -> int:
     return len(outline[0])
 
 
+def as_given(outline: Outline) -> Any:
+    """An outline as plain data, for messages."""
+    return outline.model_dump(exclude_none=True, warnings=False) if isinstance(outline, Shape) else outline
+
+
 def ring(key: str, outline: Outline, numbers: Numbers, dimension: int) -> Floats:
     """The corners (n, 3) of an outline or an opening."""
     if not isinstance(outline, Shape):
         if len(outline) < 3:
             raise bad(key, outline, "needs at least 3 points.")
         return np.array([numbers.vector(key, point, "length", dimension) for point in outline])
-    given = outline.model_dump(exclude_none=True, warnings=False)
+    given = as_given(outline)
     if dimension == 3:
         raise bad(key, given, "rectangles and circles lie in the plane. In space, list the points.")
     if set(given) == {"rectangle"} and len(given["rectangle"]) == 4:
@@ -47,14 +53,20 @@ def ring(key: str, outline: Outline, numbers: Numbers, dimension: int) -> Floats
     raise bad(key, given, "write { rectangle = [x0, y0, x1, y1] } or { circle = [x, y, r] }.")
 
 
-def polylines(key: str, line: Points, numbers: Numbers, dimension: int) -> list[Floats]:
-    """The points (n, 3) of each separate polyline of a line."""
-    parts = [list(points) for filled, points in groupby(line, bool) if filled]
-    if len(parts) > 1 and min(map(len, parts)) < 2:
-        raise bad(key, line, "an empty point starts a separate polyline, and each needs two points.")
-    return [np.array([numbers.vector(key, point, "length", dimension) for point in part]) for part in parts]
+def untangled(points: Floats, tolerance: float, reach: float) -> Floats:
+    """The corners of a ring, each once: without repeated points, a closing point or a second round."""
+    points = points[np.append(True, norm(np.diff(points, axis=0)) > tolerance)]
+    # A last point that misses the first by rounding closes the ring too, unless the ring is that thin.
+    slack = max(tolerance, min(reach, THIN * breadth(points)))
+    while len(points) > 1 and norm(points[-1] - points[0]) <= slack:
+        points = points[:-1]
+    half = len(points) // 2
+    twice = half >= 3 and len(points) == 2 * half and norm(points[:half] - points[half:]).max() <= tolerance
+    return points[:half] if twice else points
 
 
-def line_segments(key: str, line: Points, numbers: Numbers, dimension: int) -> Floats:
-    """The segments (n, 2, 3) of all polylines of a line."""
-    return np.concatenate([np.zeros((0, 2, 3)), *map(seg.chain, polylines(key, line, numbers, dimension))])
+def breadth(points: Floats) -> float:
+    """Twice a ring's area over its perimeter: the width of a strip, the radius of a circle."""
+    sides = seg.chain(points - points[0], closed=True)
+    perimeter = float(norm(sides[:, 1] - sides[:, 0]).sum())
+    return float(norm(np.cross(sides[:, 0], sides[:, 1]).sum(axis=0))) / (perimeter or 1.0)

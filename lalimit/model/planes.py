@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import shapely
+from scipy.sparse import coo_array, triu
 
-from lalimit.arrays import Floats, norm, unit
+from lalimit.arrays import Floats, Ints, norm, unit
+from lalimit.model import limits
 from lalimit.model import segments as seg
 from lalimit.model.errors import bad
 from lalimit.model.structure import Fold, Plane, Structure
@@ -18,11 +19,14 @@ XY = Plane(np.zeros(3), np.eye(3)[:2])
 
 @dataclass(frozen=True, eq=False)
 class Ring:
-    """An outline or opening: its corners (n, 3), and its key and value for messages."""
+    """A closed line of a panel: its corners (n, 3), and its key and value for messages."""
 
     key: str
     given: object
     points: Floats
+    panel: int
+    role: Literal["outline", "hole", "opening"]
+    """A hole is cut from its own panel, and an opening from every panel in the plane."""
 
 
 def own_plane(ring: Ring, tolerance: float) -> Plane:
@@ -30,7 +34,11 @@ def own_plane(ring: Ring, tolerance: float) -> Plane:
     offsets = ring.points - ring.points[0]
     normal = np.cross(offsets, np.roll(offsets, -1, axis=0)).sum(axis=0)
     if norm(normal) <= tolerance * norm(offsets).max():
-        raise bad(ring.key, ring.given, "encloses no area. List the corners in order around the shape.")
+        raise bad(
+            ring.key,
+            ring.given,
+            "encloses no area, or crosses itself. List the corners in order around the shape.",
+        )
     first = unit(offsets[np.argmax(norm(offsets) > tolerance)])
     plane = Plane(ring.points[0], np.array([first, unit(np.cross(normal, first))]))
     warp = plane.distance(ring.points).max()
@@ -41,41 +49,66 @@ def own_plane(ring: Ring, tolerance: float) -> Plane:
     return plane
 
 
+def level_plane(plane: Plane) -> Plane:
+    """The same plane with a horizontal first axis, towards +x or else +y, and a second one that rises."""
+    level = np.cross([0.0, 0.0, 1.0], plane.normal)
+    if norm(level) < seg.PARALLEL:
+        return Plane(plane.point, XY.axes)
+    first = unit(level) * np.sign(level[int(abs(level[0]) < seg.PARALLEL)])
+    second = np.cross(plane.normal, first)
+    return Plane(plane.point, np.array([first, second * np.sign(second[2])]))
+
+
 def sort_into_planes(outlines: Sequence[Ring], tolerance: float) -> tuple[list[Plane], list[int]]:
     """The distinct planes of outlines in space, and the plane of each outline."""
     planes: list[Plane] = []
     index = []
     for outline in outlines:
-        own = own_plane(outline, tolerance)
-        known = [i for i, plane in enumerate(planes) if plane.distance(outline.points).max() <= tolerance]
-        index.append(known[0] if known else len(planes))
-        if not known:
-            planes.append(own)
+        known = (i for i, plane in enumerate(planes) if plane.distance(outline.points).max() <= tolerance)
+        index.append(next(known, len(planes)))
+        if index[-1] == len(planes):
+            planes.append(own_plane(outline, tolerance))
     return planes, index
 
 
-def regions(plane: Plane, outlines: Sequence[Ring], openings: Sequence[Ring], tolerance: float) -> list[Any]:
-    """What is left of each outline of one plane. Neighbouring regions share their vertices exactly."""
-    rings = [*outlines, *openings]
-    shapes = [_polygon(ring, plane, tolerance) for ring in rings]
-    sides = np.concatenate([seg.chain(plane.flatten(ring.points), closed=True) for ring in rings])
-    points, _ = seg.merge(np.concatenate([sides[:, 0], seg.crossings(sides, sides)]), tolerance)
-    faces = seg.faces(points, seg.pieces(sides, points, tolerance)[1])
-    face, shape = shapely.STRtree(shapes).query(shapely.point_on_surface(faces), predicate="within")
-    # Openings come last in the list, so the last ring over a face decides what it is.
-    owner = np.full(len(faces), -1)
-    np.maximum.at(owner, face, shape)
-    return [shapely.union_all([*faces[owner == i], shapely.Polygon()]) for i in range(len(outlines))]
-
-
-def _polygon(ring: Ring, plane: Plane, tolerance: float) -> Any:
-    own_plane(ring, tolerance)
+def polygon(ring: Ring, plane: Plane, tolerance: float) -> Any:
+    """What a ring encloses, in the plane's coordinates. It may touch itself, but not cross."""
     if plane.distance(ring.points).max() > tolerance:
         raise bad(ring.key, ring.given, "does not lie in its panel's plane. Check the coordinates.")
-    polygon = shapely.Polygon(plane.flatten(ring.points))
-    if not polygon.is_valid:
+    shape = shapely.Polygon(plane.flatten(ring.points))
+    if shape.is_valid:
+        return shape
+    mended = shapely.make_valid(shape, method="structure", keep_collapsed=False)
+    if abs(mended.area - shape.area) > tolerance * shape.length:
         raise bad(ring.key, ring.given, "crosses itself. List the corners in order around the shape.")
-    return polygon
+    return mended
+
+
+def regions(plane: Plane, rings: Sequence[Ring], shapes: Sequence[Any], tolerance: float) -> dict[int, Any]:
+    """What is left of each panel of one plane. Neighbouring regions share their vertices exactly."""
+    sides = np.concatenate([seg.chain(plane.flatten(ring.points), closed=True) for ring in rings])
+    faces = seg.faces(*seg.network(sides, tolerance))
+    ring, face = shapely.STRtree(shapely.point_on_surface(faces)).query(shapes, predicate="contains")
+    panel, role = np.array([r.panel for r in rings])[ring], np.array([r.role for r in rings])[ring]
+    owner = _owners(len(faces), face, panel, (role == "outline").astype(int) - (role == "hole"))
+    owner[face[role == "opening"]] = -1
+    return {i: shapely.union_all([*faces[owner == i], shapely.Polygon()]) for i in {r.panel for r in rings}}
+
+
+def _owners(count: int, face: Ints, panel: Ints, winding: Ints) -> Ints:
+    """The last panel that covers each face, or -1. A face lies in outlines (+1) and holes (-1) of panels."""
+    depth = coo_array((winding, (face, panel)), shape=(count, limits.TABLES)).tocsr()
+    covers = (depth > 0).astype(int)
+    if (winding < 0).any():
+        in_hole = coo_array((winding < 0, (face, panel)), shape=depth.shape).tocsr()
+        holes = (in_hole > covers).astype(int)
+        # A zone laid over a panel does not close that panel's holes, unless something else fills them.
+        overlays = triu(covers.T @ covers, k=1)
+        filled = (covers > (holes @ overlays)).sum(axis=1) > 0
+        covers = covers.multiply(filled[:, None])
+    owner = np.full(count, -1)
+    np.maximum.at(owner, *covers.nonzero())
+    return owner
 
 
 def spans_in_plane(structure: Structure, index: int, segment: Floats) -> Floats:
@@ -95,7 +128,15 @@ def spans_in_concrete(structure: Structure, segment: Floats) -> Floats:
 def find_folds(structure: Structure) -> tuple[Fold, ...]:
     """The lines along which the concrete of two planes touches or crosses."""
     folds = []
-    for (i, first), (j, second) in combinations(enumerate(structure.planes), 2):
+    corners = [
+        plane.lift(shapely.get_coordinates(concrete))
+        for plane, concrete in zip(structure.planes, structure.concrete, strict=True)
+    ]
+    lows = np.array([points.min(axis=0, initial=np.inf) for points in corners]) - 2 * structure.tolerance
+    highs = np.array([points.max(axis=0, initial=-np.inf) for points in corners])
+    boxes_meet = (lows[:, None] <= highs).all(axis=2)
+    for i, j in np.argwhere(np.triu(boxes_meet & boxes_meet.T, k=1)).tolist():
+        first, second = structure.planes[i], structure.planes[j]
         along = np.cross(first.normal, second.normal)
         if norm(along) < seg.PARALLEL:
             continue

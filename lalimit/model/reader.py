@@ -2,35 +2,68 @@
 
 import json
 import os
-import tomllib
-from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from lalimit.model.errors import ModelError
+from pydantic import ValidationError
+
+from lalimit.model import limits
+from lalimit.model.errors import ModelError, in_file, together
+from lalimit.model.imports import self_contained
 from lalimit.model.resolve import resolve
 from lalimit.model.schema import Model
+from lalimit.model.syntax import parse
+from lalimit.model.tables import FORGIVING
+from lalimit.model.text import decode, read_bytes
 
-PARSERS: dict[str, Callable[[str], Any]] = {".toml": tomllib.loads, ".json": json.loads}
+GEOMETRY_SUFFIXES = (".dxf", ".dwg", ".msh", ".geo")
 
 
-def load(path: str | os.PathLike[str], /, **parameters: float | str) -> Model:
-    """Read and validate a model file. Keyword arguments replace the values of its parameters."""
-    model = Model.from_dict(_parse(Path(path)), os.fspath(path))
-    if parameters:
-        model = model.with_parameters(**parameters)
+def load(path: str | os.PathLike[str], /, *, run_geo: bool = False, **parameters: float | str) -> Model:
+    """Read and validate a model file. Other keyword arguments replace the values of its parameters.
+
+    The geometry of meshes and drawings is read into the model, which then needs no file. A Gmsh `.geo` is
+    a script that can run any command, so it is run only with `run_geo=True`.
+    """
+    model = self_contained(as_written(path, parameters), run_geo=run_geo)
     resolve(model)
     return model
 
 
-def _parse(path: Path) -> Any:
+def as_written(path: str | os.PathLike[str], parameters: dict[str, float | str]) -> Model:
+    """The model of a file, with its keys checked. The files that it names are not read yet."""
+    source = os.fspath(path)
     try:
-        text = path.read_text(encoding="utf-8-sig")
-    except OSError as error:
-        raise ModelError(f"{path}: cannot be read ({error.strerror}). Check the path.") from None
-    except UnicodeDecodeError:
-        raise ModelError(f"{path}: is not UTF-8 text. Save it as UTF-8.") from None
+        data, remarks = _tables(Path(path))
+    except ModelError as error:
+        raise in_file(source, error) from None
     try:
-        return PARSERS.get(path.suffix.lower(), PARSERS[".toml"])(text)
-    except (ValueError, RecursionError) as error:
-        raise ModelError(f"{path}: cannot be parsed: {error}. Mend the syntax there.") from None
+        model = Model.from_dict(data, source)
+    except ModelError as error:
+        raise together([*str(error).splitlines(), *_faults_of_values(data, source)]) from None
+    if remarks:
+        model = model.model_copy(update={"remarks": (*getattr(model, "remarks", ()), *remarks)})
+    return model.with_parameters(**parameters) if parameters else model
+
+
+def _tables(path: Path) -> tuple[Any, list[str]]:
+    if path.suffix.lower() in GEOMETRY_SUFFIXES:
+        raise ModelError(f'is geometry, and no model. Write a model whose panel has file = "{path.name}".')
+    text, guess = decode(read_bytes(path, limits.MODEL_MEGABYTES))
+    data = parse(text, path.suffix)
+    # The code page is of no account if it only decides the letters in comments.
+    matters = guess is not None and not json.dumps(data, ensure_ascii=False, default=str).isascii()
+    return data, [f"{path.name}: {guess}"] if matters else []
+
+
+def _faults_of_values(data: Any, source: str) -> list[str]:
+    """The further faults of a model whose only faults so far are misspelt keys."""
+    with suppress(ValidationError):
+        model = Model.model_validate(data, context=FORGIVING)
+        model._source = source
+        try:
+            resolve(model)
+        except ModelError as error:
+            return str(error).splitlines()
+    return []

@@ -1,25 +1,30 @@
 """From the model as written to the structure in numbers."""
 
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from functools import partial
 
 import numpy as np
 
-from lalimit.arrays import norm
-from lalimit.model import outlines
-from lalimit.model.errors import ModelError, bad, in_file
+from lalimit.model import limits
+from lalimit.model import segments as seg
+from lalimit.model.concrete import concrete_of
+from lalimit.model.diagnosis import attempt, gather_line_faults
+from lalimit.model.effectiveness import with_effectiveness
+from lalimit.model.errors import Faults, ModelError, in_file
 from lalimit.model.expressions import Numbers
-from lalimit.model.geometry_tables import Outline, Shape
+from lalimit.model.imports import self_contained
+from lalimit.model.line_tables import KINDS, with_snapped_lines
 from lalimit.model.lines import with_lines
 from lalimit.model.materials import matrix_of
-from lalimit.model.planes import XY, Ring, find_folds, own_plane, regions, sort_into_planes
+from lalimit.model.rings import Move, read_rings
 from lalimit.model.schema import Model
-from lalimit.model.structure import RELATIVE_TOLERANCE, Structure
+from lalimit.model.slips import likely_slips
+from lalimit.model.structure import Structure
 from lalimit.model.units import model_units
-from lalimit.model.zones import turned, zone_of
 
-# A model this many sizes from zero is measured from its own corner, to keep its digits.
-FAR_AWAY = 10.0
+# A turned building has hundreds of rounded points. The furthest moves tell the story.
+MOST_MOVES = 8
 
 
 def numbers_of(model: Model) -> Numbers:
@@ -28,58 +33,62 @@ def numbers_of(model: Model) -> Numbers:
 
 
 def resolve(model: Model) -> Structure:
-    """Evaluate and validate a model. Raises `ModelError`."""
+    """Evaluate and validate a model. Raises `ModelError` with all its faults."""
+    model, faults = self_contained(model), Faults()
     try:
-        numbers = numbers_of(model)
-        concrete = _concrete(model, numbers)
-        return with_lines(replace(concrete, folds=find_folds(concrete)), model, numbers)
+        with faults.gathering():
+            structure = _structure(model, faults)
+        faults.raise_any()
     except ModelError as error:
         raise in_file(model.source, error) from None
+    return structure
 
 
-def _concrete(model: Model, numbers: Numbers) -> Structure:
-    dimension = outlines.dimension_of("panels[0].outline", model.panels[0].outline or ())
-
-    def read(key: str, outline: Outline) -> Ring:
-        given = (
-            outline.model_dump(exclude_none=True, warnings=False) if isinstance(outline, Shape) else outline
-        )
-        return Ring(key, given, outlines.ring(key, outline, numbers, dimension))
-
-    rims = [read(f"panels[{i}].outline", panel.outline or ()) for i, panel in enumerate(model.panels)]
-    holes = [
-        (i, read(f"panels[{i}].openings[{j}]", opening))
-        for i, panel in enumerate(model.panels)
-        for j, opening in enumerate(panel.openings)
-    ]
-    corners = np.concatenate([rim.points for rim in rims])
-    size = float(norm(np.ptp(corners, axis=0)))
-    origin = corners.min(axis=0) if np.abs(corners).max() > FAR_AWAY * size else np.zeros(3)
-    rims = [replace(rim, points=rim.points - origin) for rim in rims]
-    holes = [(i, replace(hole, points=hole.points - origin)) for i, hole in holes]
-    tolerance = RELATIVE_TOLERANCE * size
-    planes, plane_of = ([XY], [0] * len(rims)) if dimension == 2 else sort_into_planes(rims, tolerance)
-
-    left: dict[int, Any] = {}
-    for index, plane in enumerate(planes):
-        members = [i for i in range(len(rims)) if plane_of[i] == index]
-        cuts = [hole for i, hole in holes if plane_of[i] == index]
-        left |= zip(members, regions(plane, [rims[i] for i in members], cuts, tolerance), strict=True)
-    if all(region.is_empty for region in left.values()):
-        raise bad(holes[0][1].key, holes[0][1].given, "the openings leave no concrete. Make them smaller.")
-
+def _structure(model: Model, faults: Faults) -> Structure:
+    for kind in ("materials", "panels", *KINDS):
+        limits.at_most(limits.TABLES, len(getattr(model, kind, ())), kind, "Solve the structure in parts.")
+    numbers = numbers_of(model)
     for name, material in model.materials.items():
-        matrix_of(f"materials.{name}", material, numbers)
-    zones = []
-    for i, rim in enumerate(rims):
-        own = XY if dimension == 2 else own_plane(rim, tolerance)
-        zone = zone_of(model, numbers, i, plane_of[i], left[i], dimension)
-        zones.append(turned(model, zone, i, own, planes[plane_of[i]]))
-    warnings = tuple(
-        f"panels[{i}] has no effect: openings or later panels cover all of it."
-        for i, zone in enumerate(zones)
-        if zone.region.is_empty
+        attempt(partial(matrix_of, f"materials.{name}", material), numbers, faults)
+    rings = read_rings(model.panels, numbers)
+    concrete = concrete_of(model, rings, numbers, faults)
+    model, moves = with_snapped_lines(model, concrete, numbers)
+    sound = not faults.lines
+    structure = attempt(partial(with_lines, concrete, model), numbers, faults) if sound else None
+    if structure is None:
+        gather_line_faults(concrete, model, numbers, faults)
+        if sound and any(panel.pieces for panel in model.panels):
+            faults.add(ModelError(_extent(concrete, model)))
+        return concrete
+    structure = with_effectiveness(structure, model, numbers)
+    warnings = (
+        *getattr(model, "remarks", ()),
+        *numbers.warnings.values(),
+        *likely_slips(model, structure, numbers),
+        *_snaps([*rings.moves, *moves], structure, model),
+        *structure.warnings,
     )
-    return Structure(
-        dimension, origin, size, numbers.stress_unit, tuple(planes), tuple(zones), folds=(), warnings=warnings
+    return replace(structure, warnings=tuple(dict.fromkeys(warnings)))
+
+
+def _snaps(moves: list[Move], structure: Structure, model: Model) -> Iterator[str]:
+    furthest: dict[str, Move] = {}
+    for move in sorted(moves, key=lambda move: -move.distance):
+        if move.distance > structure.tolerance:
+            furthest.setdefault(move.key, move)
+    for move in list(furthest.values())[:MOST_MOVES]:
+        yield (
+            f"{move.key} was snapped: it missed a line or plane by {move.distance:.2g} {model.units.length} "
+            f"at {structure.place(move.point)}, which was taken for rounding."
+        )
+    if len(furthest) > MOST_MOVES:
+        yield f"{len(furthest) - MOST_MOVES} more outlines and lines were snapped by less."
+
+
+def _extent(concrete: Structure, model: Model) -> str:
+    """Where the concrete of a file lies, which the user may not know."""
+    corners = np.concatenate(
+        [concrete.planes[z.plane].lift(seg.border(z.region)[:, 0]) for z in concrete.zones]
     )
+    low, high = concrete.place(corners.min(axis=0)), concrete.place(corners.max(axis=0))
+    return f"As read, the concrete reaches from {low} to {high}, in {model.units.length}."

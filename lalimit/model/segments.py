@@ -1,5 +1,6 @@
 """Straight segments with a tolerance: where they cross, and which parts lie in a region."""
 
+import weakref
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,14 @@ from scipy.sparse.csgraph import connected_components
 from scipy.spatial import cKDTree
 
 from lalimit.arrays import Floats, Ints, cross2, dot, norm
+from lalimit.model import limits
 
 # The sine below which two directions count as parallel.
 PARALLEL = 1e-7
+# A skew view keeps the lines of a building apart, which a view along an axis would stack.
+_VIEW = np.array([[0.8, 0.0], [0.0, 0.8], [0.37, 0.47]])
+# So many segments are paired at a time, so that a tangle is refused before it fills the memory.
+_BATCH = 100
 
 
 def chain(points: Floats, closed: bool = False) -> Floats:
@@ -40,11 +46,20 @@ def crossings(segments: Floats, others: Floats) -> Floats:
     return np.asarray(start[skew] + share[:, None] * step[skew])
 
 
+def components(count: int, edges: Ints) -> Ints:
+    """For each of so many points, a label that it shares with all that the edges (e, 2) connect it to."""
+    graph = coo_array((np.ones(len(edges)), edges.T), shape=(count, count))
+    return np.asarray(connected_components(graph, directed=False)[1])
+
+
 def merge(points: Floats, tolerance: float) -> tuple[Floats, Ints]:
     """Distinct points, and each given point's index among them. The earliest of a cluster stands for it."""
-    pairs = cKDTree(points).query_pairs(tolerance, output_type="ndarray")
-    graph = coo_array((np.ones(len(pairs)), pairs.T), shape=(len(points), len(points)))
-    cluster = connected_components(graph, directed=False)[1]
+    # Equal points are joined first, or many lines through one point would give the square of their number.
+    rows = np.ascontiguousarray(points, float).view(f"V{8 * points.shape[1]}").ravel()
+    _, kept, same = np.unique(rows, return_index=True, return_inverse=True)
+    pairs = cKDTree(points[kept]).query_pairs(tolerance, output_type="ndarray")
+    cluster = components(len(kept), pairs)[same]
+    cluster = np.unique(cluster, return_index=True)[1][cluster]
     _, first, index = np.unique(cluster, return_index=True, return_inverse=True)
     return points[first], index
 
@@ -53,8 +68,7 @@ def points_on(segments: Floats, points: Floats, tolerance: float) -> tuple[Ints,
     """Every (segment, point) with the point on the segment, sorted along each segment in turn."""
     if not len(segments) or not len(points):
         return np.zeros(0, int), np.zeros(0, int)
-    # A skew view keeps the lines of a building apart, which a view along an axis would stack.
-    view = np.array([[0.8, 0.0], [0.0, 0.8], [0.37, 0.47]])[: points.shape[1]]
+    view = _VIEW[: points.shape[1]]
     tree = shapely.STRtree(shapely.points(points @ view))
     segment, point = tree.query(shapely.linestrings(segments @ view), "dwithin", distance=2 * tolerance)
     step = segments[segment, 1] - segments[segment, 0]
@@ -63,6 +77,38 @@ def points_on(segments: Floats, points: Floats, tolerance: float) -> tuple[Ints,
     near = norm(offset - share[:, None] * step) <= tolerance
     order = np.lexsort((share[near], segment[near]))
     return segment[near][order], point[near][order]
+
+
+def close_pairs(segments: Floats, others: Floats, distance: float) -> tuple[Ints, Ints]:
+    """Every (segment, other) within a distance, and some further apart, in the order of `segments`."""
+    view = _VIEW[: segments.shape[2]]
+    tree = shapely.STRtree(shapely.linestrings(others @ view))
+    seen = segments @ view
+    boxes = shapely.box(*(seen.min(axis=1) - distance).T, *(seen.max(axis=1) + distance).T)
+    found, count = [np.zeros((2, 0), int)], 0
+    for start in range(0, len(boxes), _BATCH):
+        found.append(tree.query(boxes[start : start + _BATCH]) + np.array([[start], [0]]))
+        count += found[-1].shape[1]
+        limits.at_most(limits.CLOSE_PAIRS, count, "pairs of edges close together", "Simplify the geometry.")
+    first, second = np.concatenate(found, axis=1)
+    return first, second
+
+
+def distances(points: Floats, segments: Floats) -> Floats:
+    """From each point (..., d) to its segment (..., 2, d)."""
+    step, offset = segments[..., 1, :] - segments[..., 0, :], points - segments[..., 0, :]
+    share = np.clip(dot(offset, step) / np.maximum(dot(step, step), np.finfo(float).tiny), 0, 1)
+    return norm(offset - share[..., None] * step)
+
+
+def network(segments: Floats, tolerance: float) -> tuple[Floats, Ints]:
+    """Points (n, 2) and edges (e, 2) that meet only at their ends, from segments in a plane."""
+    close_pairs(segments, segments, 0.0)  # For its limit.
+    crossed = crossings(segments, segments)
+    # Each crossing is found twice, and so is each corner.
+    limits.at_most(limits.VERTICES, len(crossed) // 4, "points where edges cross", "Simplify the geometry.")
+    points, _ = merge(np.concatenate([segments[:, 0], segments[:, 1], crossed]), tolerance)
+    return points, pieces(segments, points, tolerance)[1]
 
 
 def pieces(segments: Floats, points: Floats, tolerance: float) -> tuple[Ints, Ints]:
@@ -78,14 +124,27 @@ def faces(points: Floats, edges: Ints) -> Any:
     return shapely.get_parts(shapely.polygonize(shapely.linestrings(points[distinct])))
 
 
+_RIMS: dict[int, Floats] = {}
+
+
+def _rim(region: Any) -> Floats:
+    """The border of a region, kept while the region lives: every line of a model and its mesh asks for it."""
+    if id(region) not in _RIMS:
+        _RIMS[id(region)] = border(region)
+        weakref.finalize(region, _RIMS.pop, id(region), None)
+    return _RIMS[id(region)]
+
+
 def spans_inside(segment: Floats, region: Any, tolerance: float) -> Floats:
     """The intervals (n, 2), as shares of its length, over which a segment (2, 2) lies in a region."""
-    rim = border(region)
+    rim = _rim(region)
     step = segment[1] - segment[0]
     length = float(norm(step))
     offset = rim[:, 0] - segment[0]
     touching = offset[np.abs(cross2(step, offset)) <= tolerance * length]
-    cuts = np.concatenate([touching, crossings(segment[None], rim) - segment[0]]) @ step / length**2
+    sides = np.sign(cross2(step, rim - segment[0]))
+    met = rim[sides[:, 0] * sides[:, 1] <= 0]
+    cuts = np.concatenate([touching, crossings(segment[None], met) - segment[0]]) @ step / length**2
     slack = tolerance / length
     cuts = np.concatenate([[0.0], np.sort(cuts[(cuts > slack) & (cuts < 1 - slack)]), [1.0]])
     spans = chain(cuts[np.diff(cuts, prepend=-1.0) > slack])

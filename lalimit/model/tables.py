@@ -73,7 +73,7 @@ class Table(BaseModel, metaclass=_RaisesModelError):
     def _as_meant(cls, data: object, validate: ModelWrapValidatorHandler[Self], info: ValidationInfo) -> Self:
         if not isinstance(data, Mapping):
             return validate(data)
-        tidy, faults = _tidied(cls, data)
+        tidy, faults = _tidied(cls, data, info.context == FORGIVING)
         if not faults or info.context == FORGIVING:
             return validate(tidy)
         try:
@@ -83,7 +83,9 @@ class Table(BaseModel, metaclass=_RaisesModelError):
         raise together(faults)
 
 
-def _tidied(table: type[Table], data: Mapping[Any, object]) -> tuple[dict[str, object], list[str]]:
+def _tidied(
+    table: type[Table], data: Mapping[Any, object], forgiving: bool
+) -> tuple[dict[str, object], list[str]]:
     """The entries under the table's own keys, and the faults of the keys."""
     keys, tidy, faults, guessed = _keys(table), dict[str, object](), [], {}
     for given, value in data.items():
@@ -96,7 +98,9 @@ def _tidied(table: type[Table], data: Mapping[Any, object]) -> tuple[dict[str, o
             faults.append(str(bad(str(given), value, f"unknown key. {choices(str(given), keys.values())}")))
             guessed[nearest(str(given), keys.values())] = value
     # A misspelt key is one fault: the key that was meant is not also missing.
-    tidy = {key: v for key, v in guessed.items() if key and table.model_fields[key].is_required()} | tidy
+    for key, value in guessed.items():
+        if key is not None and (forgiving or table.model_fields[key].is_required()):
+            tidy.setdefault(key, value)
     return {key: _spelt(value, *_keywords(table, key)) for key, value in tidy.items()}, faults
 
 

@@ -1,0 +1,104 @@
+"""The concrete of a model: its planes, and the region and material of each panel."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from lalimit.model.diagnosis import attempt
+from lalimit.model.errors import Faults, bad
+from lalimit.model.expressions import Numbers
+from lalimit.model.planes import (
+    XY,
+    Ring,
+    find_folds,
+    level_plane,
+    own_plane,
+    polygon,
+    regions,
+    sort_into_planes,
+)
+from lalimit.model.rings import Rings
+from lalimit.model.schema import Model
+from lalimit.model.structure import RELATIVE_TOLERANCE, Matrix, Plane, Structure, Zone
+from lalimit.model.zones import turned, zone_of
+
+# Stands in for a material with a fault, so that the model's lines can still be checked.
+_ANY_MATRIX = Matrix("concrete", 1.0, {"fc": 1.0, "nu": 1.0, "ft": 0.0, "friction_angle": 0.0})
+
+
+def concrete_of(model: Model, found: Rings, numbers: Numbers, faults: Faults) -> Structure:
+    """The structure without its lines. Faults of geometry are raised, and those of materials gathered."""
+    tolerance = RELATIVE_TOLERANCE * found.size
+    own = _own_planes(found, tolerance)
+    rims = [ring for ring, _ in own.values()]
+    planes, plane_of = ([XY], [0] * len(rims)) if found.dimension == 2 else sort_into_planes(rims, tolerance)
+    left = _regions(found.rings, planes, plane_of, tolerance)
+    zones = []
+    for index, (panel, plane) in enumerate(zip(model.panels, plane_of, strict=True)):
+        axes = level_plane(own[index][1]) if panel.pieces else own[index][1]
+        step = partial(_zone, model, index, plane, left[index], found.dimension, axes, planes[plane])
+        stand_in = Zone(panel.material, plane, left[index], 1.0, _ANY_MATRIX, (), np.zeros(3))
+        zones.append(attempt(step, numbers, faults) or stand_in)
+    warnings = tuple(
+        f"panels[{i}] has no effect: openings or later panels cover all of it."
+        for i, zone in enumerate(zones)
+        if zone.region.is_empty
+    )
+    concrete = Structure(
+        found.dimension, found.origin, found.size, numbers.stress_unit, tuple(planes), tuple(zones), ()
+    )
+    return replace(
+        concrete, folds=find_folds(concrete), warnings=(*warnings, *_idle_openings(found.rings, tolerance))
+    )
+
+
+def _zone(
+    model: Model,
+    index: int,
+    plane: int,
+    region: Any,
+    dimension: int,
+    own: Plane,
+    axes: Plane,
+    numbers: Numbers,
+) -> Zone:
+    return turned(model, zone_of(model, numbers, index, plane, region, dimension), index, own, axes)
+
+
+def _own_planes(found: Rings, tolerance: float) -> dict[int, tuple[Ring, Plane]]:
+    """Each panel's first outline, and the plane in which its steel's angles are given."""
+    faults, own = Faults(), dict[int, tuple[Ring, Plane]]()
+    for ring in found.rings:
+        with faults.gathering():
+            if ring.panel not in own or ".pieces[" not in ring.key:
+                plane = own_plane(ring, tolerance)
+                own.setdefault(ring.panel, (ring, XY if found.dimension == 2 else plane))
+    faults.raise_any()
+    return own
+
+
+def _regions(rings: list[Ring], planes: list[Plane], plane_of: list[int], tolerance: float) -> dict[int, Any]:
+    faults, shapes, left = Faults(), {}, dict[int, Any]()
+    for ring in rings:
+        with faults.gathering():
+            shapes[ring] = polygon(ring, planes[plane_of[ring.panel]], tolerance)
+    faults.raise_any()
+    for index, plane in enumerate(planes):
+        members = [ring for ring in rings if plane_of[ring.panel] == index]
+        left |= regions(plane, members, [shapes[ring] for ring in members], tolerance)
+    if all(region.is_empty for region in left.values()):
+        raise bad(rings[-1].key, rings[-1].given, "the openings leave no concrete. Make them smaller.")
+    return left
+
+
+def _idle_openings(rings: list[Ring], tolerance: float) -> Iterator[str]:
+    """An opening away from every outline has other units or coordinates, and leaves the wall too strong."""
+    rims = [ring.points for ring in rings if ring.role == "outline"]
+    lows, highs = np.array([rim.min(axis=0) for rim in rims]), np.array([rim.max(axis=0) for rim in rims])
+    for ring in (ring for ring in rings if ring.role == "opening"):
+        overlaps = np.minimum(highs, ring.points.max(axis=0)) - np.maximum(lows, ring.points.min(axis=0))
+        if (overlaps.min(axis=1) < -tolerance).all():
+            yield f"{ring.key} has no effect: it lies outside every panel. Check its coordinates and unit."
