@@ -30,7 +30,9 @@ def bracket(
 ) -> Result:
     """Solve one model without combinations. `enough` may end the search before the gap is met."""
     gap, best = options.gap, Best()
-    job = Job(resolve(model), options.backend(), clock.stopped, options.degree, min(gap / 1000, 1e-5))
+    structure = resolve(model)
+    with clock.not_counting():
+        job = Job(structure, options.backend(), clock.stopped, options.degree, min(gap / 100, 1e-4))
     history: list[Progress] = []
 
     def done() -> bool:
@@ -43,7 +45,7 @@ def bracket(
         return settled or (enough is not None and enough(now))
 
     with clock.catching_interrupts():
-        search(job, best, options.mesher, EFFORT if clock.limit is None else math.inf, done)
+        search(job, best, options, EFFORT if clock.limit is None else math.inf, done)
         limit = (
             "Ctrl-C" if clock.interrupted else "the time limit" if clock.stopped() else "the limit on effort"
         )

@@ -21,6 +21,14 @@ class Clock:
         return self.interrupted or (self.limit is not None and self.seconds > self.limit)
 
     @contextmanager
+    def not_counting(self) -> Iterator[None]:
+        """Extend the limit by the time of something that is no part of the analysis."""
+        before = self.seconds
+        yield
+        if self.limit is not None:
+            self.limit += self.seconds - before
+
+    @contextmanager
     def catching_interrupts(self) -> Iterator[None]:
         """Let the first Ctrl-C stop the clock. A second one raises as usual."""
         usual = signal.getsignal(signal.SIGINT)

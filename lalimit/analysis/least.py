@@ -1,17 +1,16 @@
 """The least load factor: some walls carry their fixed loads only with the help of the scaled ones."""
 
 from dataclasses import replace
-from itertools import islice
 
 from lalimit.analysis.best import ProvenField, ProvenMechanism
 from lalimit.analysis.stand import Job, Stand
 from lalimit.analysis.starts import starting_mesh
-from lalimit.analysis.track import track
+from lalimit.analysis.track import Track
 from lalimit.formulation.bound import Terms
 
 # A least factor under this share of the lower bound is zero but for the solver's tolerance.
 NEXT_TO_ZERO = 1e-5
-STAGES = 4
+STAGES = 5
 
 
 def least_field(job: Job, greatest: ProvenField) -> ProvenField | None:
@@ -19,14 +18,14 @@ def least_field(job: Job, greatest: ProvenField) -> ProvenField | None:
     if not job.structure.total_load(False):
         return None
     found, zero = greatest, NEXT_TO_ZERO * greatest.field.load_factor
-    job = replace(job, accuracy=1e-6)
+    job = replace(job, accuracy=1e-5)
+    # Most walls carry their fixed loads with ease, and the coarsest mesh shows it.
     for mesh, stages in ((starting_mesh(job.structure, None, 9), 1), (greatest.field.mesh, STAGES)):
-        for stage in islice(track(job, mesh, lower=True, sense=-1), stages):
-            if (
-                isinstance(stage.proven, ProvenField)
-                and stage.proven.field.load_factor < found.field.load_factor
-            ):
-                found = stage.proven
+        track = Track(job, mesh, lower=True, sense=-1)
+        while len(track.stages) < stages and not track.ended:
+            proven = track.step()
+            if isinstance(proven, ProvenField) and proven.field.load_factor < found.field.load_factor:
+                found = proven
             if found.field.load_factor < zero:
                 return None
             if job.stop():

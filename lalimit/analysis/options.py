@@ -1,5 +1,6 @@
 """The options of an analysis, checked."""
 
+import math
 import numbers
 from dataclasses import dataclass
 
@@ -7,6 +8,9 @@ from lalimit.conic.backends import backend_named
 from lalimit.conic.solution import Backend
 from lalimit.mesh.fields import DEGREES
 from lalimit.model.errors import bad
+
+# Under a time limit shorter than this, in seconds, nobody wants to wait for kernels to compile.
+HURRIED = 20.0
 
 
 @dataclass(frozen=True)
@@ -32,7 +36,7 @@ class Options:
 
     def backend(self) -> Backend:
         try:
-            return backend_named(self.solver)
+            return backend_named(self.solver, hurried=(self.time_limit or math.inf) < HURRIED)
         except LookupError as error:
             raise bad("solver", self.solver, str(error)) from None
 

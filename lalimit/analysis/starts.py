@@ -17,6 +17,8 @@ MESHERS: dict[str, Callable[[Structure, float], Mesh]] = {
     "graded": graded_mesh,
     "gmsh": gmsh_mesh,
 }
+# The cells of the starts that a search tries in turn. After the last they grow by half each time.
+CELLS = (20, 45, 12, 80, 30, 150)
 # A corner with one triangle often locks the lower bound at zero, so wider angles (radians) are halved.
 WIDEST_AT_CORNER = 0.9
 
@@ -34,3 +36,9 @@ def starting_mesh(structure: Structure, mesher: str | None, cells: float) -> Mes
     if name == "aligned":
         return mesh
     return grow_fans(mesh, find_features(structure, mesh).corners(mesh), WIDEST_AT_CORNER)
+
+
+def nth_start(structure: Structure, mesher: str | None, index: int) -> Mesh:
+    """The mesh of a search's first, second or later start."""
+    cells = CELLS[index] if index < len(CELLS) else CELLS[-1] * 1.5 ** min(index + 1 - len(CELLS), 8) + index
+    return starting_mesh(structure, mesher, cells)

@@ -18,7 +18,7 @@ TimeLimit = Annotated[
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Give a parameter another value.")
 ]
-Solver = Annotated[str | None, typer.Option(metavar="NAME", help="clarabel, or cvxpy:NAME.")]
+Solver = Annotated[str | None, typer.Option(metavar="NAME", help="interior (the default), clarabel or cvxpy:NAME.")]
 Threads = Annotated[int | None, typer.Option(metavar="N", help="Use at most so many cores.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object, and nothing else.")]
 

@@ -1,16 +1,21 @@
 """Back ends by name. Each is imported when it is first asked for."""
 
+import logging
 from importlib import import_module
 
 from lalimit.conic.solution import Backend
 
-DEFAULT = "clarabel"
-MODULES = {"clarabel": "lalimit.conic.by_clarabel"}
+MODULES = {"interior": "lalimit.conic.by_interior", "clarabel": "lalimit.conic.by_clarabel"}
 
 
-def backend_named(name: str | None) -> Backend:
-    """The back end for a name of `MODULES` or `cvxpy:NAME`. Raises `LookupError` with the choices."""
-    kind, _, solver = (name or DEFAULT).partition(":")
+def backend_named(name: str | None, hurried: bool = False) -> Backend:
+    """The back end for a name of `MODULES` or `cvxpy:NAME`. Raises `LookupError` with the choices.
+
+    Without a name it is `interior`, unless that cannot run, or must first compile for a `hurried` caller.
+    """
+    if name is None:
+        return _default(hurried)
+    kind, _, solver = name.partition(":")
     if kind.lower() == "cvxpy":
         from lalimit.conic import by_cvxpy
 
@@ -22,5 +27,20 @@ def backend_named(name: str | None) -> Backend:
         return by_cvxpy.backend(solver.upper())
     if solver or kind.lower() not in MODULES:
         raise LookupError(f"unknown solver. Choose from {', '.join(MODULES)}, or cvxpy:NAME.")
-    solve: Backend = import_module(MODULES[kind.lower()]).solve
+    module = import_module(MODULES[kind.lower()])
+    if hasattr(module, "load"):
+        module.load()
+    solve: Backend = module.solve
     return solve
+
+
+def _default(hurried: bool) -> Backend:
+    try:
+        from lalimit.conic import by_interior
+
+        by_interior.load(hurried)
+    except Exception as error:  # Whatever keeps numba from working here, Clarabel does not need it.
+        reason = str(error).strip().partition("\n")[0]
+        logging.getLogger("lalimit").warning("Using Clarabel, which is slower: %s", reason)
+        return backend_named("clarabel")
+    return by_interior.solve

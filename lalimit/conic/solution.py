@@ -47,6 +47,8 @@ class Request:
     """The solution of a similar program, which a back end may start from."""
     stop: Callable[[], bool] = _never
     """Asked between iterations."""
+    patient: bool = True
+    """Whether a rough answer is worth a second, slower attempt."""
 
 
 Backend = Callable[[Program, Request], Solution]

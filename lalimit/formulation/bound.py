@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 import scipy.sparse as sparse
 
-from lalimit.arrays import Floats, norm
+from lalimit.arrays import Floats, dot, norm
 from lalimit.conic.program import Links, Program
 from lalimit.conic.solution import Solution
 from lalimit.formulation.bars import Bars, bars
@@ -34,6 +34,17 @@ class Terms:
     """What relief of the fixed loads costs, in scaled loads of the same size."""
     sense: float = 1.0
     """1 seeks the greatest load factor, -1 the least."""
+
+
+@dataclass(frozen=True, eq=False)
+class Activity:
+    """Where a bound is decided, for each triangle (m,), in the units of the objective."""
+
+    strain: Floats
+    """The size of the multipliers' strains: about what the objective gains with the strength there."""
+    spread: Floats
+    """The work that the stresses do beyond their mean in the triangle. Where it is large, they would gain
+    by varying more. It is zero along a crack or a strut that the mesh already follows."""
 
 
 class Bound:
@@ -83,11 +94,18 @@ class Bound:
         """The share of the fixed loads that the solution leaves out."""
         return float(solution.links[1]) / self.fixed_load if self.layout.scales.fixed_load else 0.0
 
-    def activity(self, program: Program, solution: Solution) -> Floats:
-        """The size (m,) of the multipliers' strains in each triangle: where the bound is decided."""
-        total = np.zeros(len(self.layout.mesh.triangles))
-        for term, block in zip(self.resistances, program.blocks, strict=False):
-            if term.triangles is not None:
-                sizes = norm(block.strains(solution.multipliers)).reshape(len(term.rows), -1).sum(axis=1)
-                np.add.at(total, term.triangles, sizes[:, None] / term.triangles.shape[1])
-        return total
+    def activity(self, program: Program, solution: Solution) -> Activity:
+        count = len(self.layout.mesh.triangles)
+        strain, spread, means = np.zeros(count), np.zeros(count), np.zeros((count, 3))
+        for term, block, points in zip(self.resistances, program.blocks, solution.points, strict=False):
+            if term.triangles is None:
+                continue
+            stresses = (points @ block.set.output.T).reshape(*term.rows.shape[:2], 3)
+            strains = block.strains(solution.multipliers).reshape(stresses.shape) / term.triangles.shape[1]
+            # The terms of the triangles' insides come before those of their jumps.
+            if term.triangles.shape[1] == 1:
+                means[term.triangles[:, 0]] = stresses.mean(axis=1)
+            for own in term.triangles.T:
+                strain += np.bincount(own, norm(strains).sum(axis=1), count)
+                spread += np.bincount(own, dot(stresses - means[own, None], strains).sum(axis=1), count)
+        return Activity(np.nan_to_num(strain), np.nan_to_num(np.maximum(spread, 0)))

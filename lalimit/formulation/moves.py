@@ -10,12 +10,16 @@ from functools import partial
 import numpy as np
 import scipy.sparse as sparse
 
-from lalimit.arrays import Floats, Ints, cross2, norm
+from lalimit.arrays import Floats, Ints, cross2, norm, unit
 from lalimit.conic.program import Block, Links, Program, ball, cone
 from lalimit.conic.solution import Solution
 from lalimit.formulation.bound import Bound, Terms
 from lalimit.formulation.static import Static
 from lalimit.mesh.mesh import LAST, NEXT, Mesh
+
+# What the squares of the sides' strains, of the area's, and of any displacement gradient add to a strain's.
+SIDE_WEIGHT, AREA_WEIGHT, LEAST_WEIGHT = 0.64, 0.5, 1e-4
+TRACE = np.array([1, 0, 0, 1])
 
 
 class Mover:
@@ -50,13 +54,22 @@ class Mover:
         return self.numbers[nodes].reshape(len(nodes), -1)
 
     def _strains(self, mesh: Mesh) -> Floats:
-        """From the moves of a triangle's corners to its displacement gradient (m, 4, 6)."""
+        """From the moves of a triangle's corners to four numbers (m, 4, 6) whose length is its strain.
+
+        What counts is the change of each side and of the area, since the coefficients are linear in them.
+        A sliver may thus turn, and slide along itself.
+        """
         axes = self.bound.layout.axes.transpose(0, 2, 1)
         corners = self.bound.nodes(mesh)[mesh.triangles] @ axes
         sides = corners[:, LAST] - corners[:, NEXT]
         gradients = sides[..., ::-1] * [-1, 1] / cross2(sides[:, 0], sides[:, 1])[:, None, None]
         ways = self.directions[mesh.triangles] @ axes[:, None]
-        return np.asarray(np.einsum("mjai,mjk->mikja", ways, gradients).reshape(-1, 4, 6))
+        changes = np.einsum("mjai,mjk->mikja", ways, gradients).reshape(-1, 4, 6)
+        along, weights = unit(sides), np.tile(AREA_WEIGHT * np.outer(TRACE, TRACE), (len(sides), 1, 1))
+        squares = SIDE_WEIGHT * along.transpose(0, 2, 1) @ along + LEAST_WEIGHT * np.eye(2)
+        weights[:, :2, :2] += squares
+        weights[:, 2:, 2:] += squares
+        return np.asarray(np.linalg.cholesky(weights).transpose(0, 2, 1) @ changes)
 
     def _as_links(self, mesh: Mesh, terms: Terms, last: Solution, strains: Floats) -> Program:
         """For the lower bound the moves are unknowns, and the stresses are held in their slopes."""

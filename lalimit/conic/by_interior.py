@@ -1,0 +1,55 @@
+"""The default back end: our own interior-point method, with Clarabel behind it."""
+
+import logging
+import threading
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import scipy.sparse as sparse
+from numba.core import event
+
+from lalimit.conic import by_clarabel
+from lalimit.conic.interior.method import run
+from lalimit.conic.program import Block, Links, Program, ball
+from lalimit.conic.solution import Request, Solution
+
+_LOADING, _LOADED = threading.Lock(), threading.Event()
+
+
+def solve(program: Program, request: Request) -> Solution:
+    """The method has no test for programs without a solution. It fails on them, and Clarabel then tells."""
+    own = run(program, request)
+    if own.outcome in ("optimal", "stopped") or not request.patient or (own.usable and not request.feasible):
+        return own
+    other = by_clarabel.solve(program, request)
+    better = own if own.usable and not other.usable else replace(other, memory=None)
+    return replace(better, work=own.work + other.work)
+
+
+class _Notice(event.Listener):  # type: ignore[misc]
+    def __init__(self, hurried: bool) -> None:
+        self.hurried, self.told = hurried, False
+
+    def on_start(self, _: Any) -> None:
+        if self.hurried:
+            raise TimeoutError("the solver is not compiled yet. One run without a time limit does that.")
+        if not self.told:
+            self.told = True
+            logging.getLogger("lalimit").warning(
+                "Compiling the solver for this machine. It takes about half a minute, this once."
+            )
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+def load(hurried: bool = False) -> None:
+    """Take the kernels from the cache, or else compile them and say so, by solving a tiny program."""
+    with _LOADING:
+        if not _LOADED.is_set():
+            block = Block(ball(2), np.array([[0]]), np.ones((1, 1, 2)))
+            links = Links(sparse.coo_array([[-1.0]]), np.zeros(1), np.full(1, 2.0), np.ones(1))
+            with event.install_listener("numba:compile", _Notice(hurried)):
+                run(Program((block,), links, np.zeros(1)), Request())
+            _LOADED.set()
