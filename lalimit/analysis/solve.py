@@ -7,6 +7,7 @@ from lalimit.analysis.clock import Clock
 from lalimit.analysis.combinations import over_combinations
 from lalimit.analysis.options import Options
 from lalimit.analysis.result import Progress, Result
+from lalimit.model.imports import self_contained
 from lalimit.model.resolve import resolve
 from lalimit.model.schema import Model
 
@@ -35,6 +36,7 @@ def solve(
     """
     options = Options(gap, time_limit, solver, threads, degree, mesher)
     clock, enough = Clock(time_limit), _clear_of_one if until_clear else None
+    model = self_contained(model)
     if model.combinations:
         resolve(model)
     return over_combinations(

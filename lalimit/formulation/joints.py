@@ -13,12 +13,7 @@ from lalimit.conic.program import ConvexSet, box, orthant
 from lalimit.formulation.layout import Layout
 from lalimit.formulation.ports import velocities
 from lalimit.formulation.terms import Resistance
-from lalimit.model.structure import Seam, Steel
-
-
-def crossing_steel(joint: Seam, zone: int) -> list[Steel]:
-    """The layers that have any strength. Their stresses are the last unknowns of a joint's points."""
-    return [layer for layer in joint.steel[zone] if layer.tension + layer.compression > 0]
+from lalimit.model.structure import Steel
 
 
 def joints(layout: Layout) -> list[Resistance]:
@@ -29,7 +24,8 @@ def joints(layout: Layout) -> list[Resistance]:
 def _faces(layout: Layout, line: int, zone: int, chosen: Ints) -> Resistance:
     mesh, ports, joint = layout.mesh, layout.ports, layout.structure.joints[line]
     side, (normal, along) = ports.faces.side[chosen], ports.faces.frame[chosen].transpose(1, 0, 2)
-    strength, steel = layout.structure.zones[zone].matrix.strength, crossing_steel(joint, zone)
+    strength = layout.structure.zones[zone].matrix.strength
+    steel = [layer for layer in joint.steel[zone] if layer.tension + layer.compression > 0]
     columns = [joint.friction * along - normal, -joint.friction * along - normal]
     columns.append(joint.cohesion / strength * along)
     for layer in steel:

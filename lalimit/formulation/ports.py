@@ -75,7 +75,7 @@ def outward(structure: Structure, mesh: Mesh, pieces: Pieces) -> Floats:
 def friction_rays(structure: Structure, mesh: Mesh, pieces: Pieces, friction: Floats) -> Floats:
     """The two extreme forces (n, 2, 3) that a bed with friction (n,) puts on the concrete."""
     slip = friction[:, None] * pieces.tangent
-    return np.stack([slip, -slip], axis=1) - outward(structure, mesh, pieces)[:, None]
+    return np.asarray(np.stack([slip, -slip], axis=1) - outward(structure, mesh, pieces)[:, None])
 
 
 def frictions(structure: Structure, pieces: Pieces, platens: bool) -> Floats:

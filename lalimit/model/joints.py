@@ -42,7 +42,7 @@ def with_joint(structure: Structure, locator: Locator, key: str, joint: Joint, f
         f"{friction:g}, cohesion {cohesion / numbers.stress_unit:g}, crossed by "
         + ("bars alone." if joint.reinforcement == () else f"{crossing} and any bars.")
     )
-    seam = Seam(key, segments, friction, cohesion, steel)
+    seam = Seam(key, segments, friction, cohesion, steel, joint.reinforcement is None)
     return replace(structure, joints=(*structure.joints, seam), notes=(*structure.notes, note))
 
 

@@ -155,6 +155,8 @@ class Seam(Line):
     cohesion: float
     steel: Mapping[int, tuple[Steel, ...]]
     """The smeared steel that crosses it, by the index of the zone beside it."""
+    panels_steel: bool = True
+    """Whether that is the zones' own steel."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,6 +11,7 @@ from lalimit.analysis.result import Progress, Result
 from lalimit.certificate.rejection import Rejected, require
 from lalimit.mesh.fields import Mechanism, StressField
 from lalimit.model.errors import ModelError
+from lalimit.model.imports import names_files, self_contained
 from lalimit.model.schema import Model
 from lalimit.report.archives import Field, read_field, write_field
 from lalimit.report.storage import finish_replacing, replace_files
@@ -38,7 +39,7 @@ def _part(folder: Path, number: int) -> Path:
 
 
 def _write_proof(folder: Path, result: Result) -> None:
-    model = result.model.to_dict()
+    model = self_contained(result.model).to_dict()
     fields = [name for name in FIELD_FILES if getattr(result, name) is not None]
     about = {
         "format": FORMAT,
@@ -93,6 +94,7 @@ def read_result(folder: Path) -> Result:
             },
             governing=summary.get("governing"),
         )
+        require(not names_files(result.model), "model.json names another file")
         for key in ("verdict", "combinations"):
             require(
                 result.to_dict().get(key) == summary.get(key), f"`{key}` in result.json is not what is saved"

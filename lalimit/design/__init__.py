@@ -1,0 +1,1 @@
+"""The least steel that carries every combination."""

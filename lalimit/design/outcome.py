@@ -1,0 +1,37 @@
+"""What a design returns."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from lalimit.analysis.result import Result
+from lalimit.design.pointwise import SteelMap
+from lalimit.model.schema import Model
+
+
+@dataclass(frozen=True, eq=False)
+class Design:
+    """The least steel found for a model's marked layers and bars."""
+
+    status: Literal["solved", "gap_open", "infeasible", "unproven"]
+    """`gap_open` is a proven design that a limit kept from getting lighter."""
+    message: str
+    seconds: float
+    result: Result = field(repr=False)
+    """The designed model, solved. If no amount is enough, the model with the greatest amounts."""
+    steel_mass: float | None = None
+    """Of the marked layers and bars, in kg."""
+    steel: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """By the key of each marked table: the keys that state its amount, and its `mass`."""
+    warnings: tuple[str, ...] = ()
+    steel_map: SteelMap | None = field(default=None, repr=False)
+
+    @property
+    def model(self) -> Model | None:
+        """The designed model, if it is proven to carry every combination."""
+        return None if self.steel_mass is None else self.result.model
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints and `design.json` holds."""
+        own = {name: getattr(self, name) for name in ("status", "steel_mass", "steel", "message", "seconds")}
+        bounds = {name: getattr(self.result, name) for name in ("lower", "upper", "governing")}
+        return own | bounds | {"warnings": list(self.warnings)}

@@ -1,0 +1,30 @@
+"""The folder of a design: the designed model, its proof, and the map of the steel."""
+
+import json
+from pathlib import Path
+
+from lalimit.design.outcome import Design
+from lalimit.model.resolve import resolve
+from lalimit.model.writer import to_toml
+from lalimit.report.folder import write_result
+from lalimit.report.storage import replace_files
+
+FORMAT = 1
+
+
+def save_design(design: Design, folder: Path) -> None:
+    replace_files(folder, lambda draft: _write(draft, design))
+
+
+def _write(folder: Path, design: Design) -> None:
+    write_result(folder, design.result)
+    summary = json.dumps({"format": FORMAT} | design.to_dict(), indent=1)
+    (folder / "design.json").write_text(summary + "\n", encoding="utf-8")
+    if design.model is not None:
+        (folder / "designed.toml").write_text(to_toml(design.model), encoding="utf-8")
+    if design.steel_map is not None:
+        from lalimit.report.drawing.paper import encode
+        from lalimit.report.steel_map import steel_map_figure
+
+        figure = steel_map_figure(resolve(design.result.model), design.steel_map)
+        (folder / "steel-map.png").write_bytes(encode(figure, "png"))
