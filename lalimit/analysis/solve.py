@@ -39,6 +39,8 @@ def solve(
     model = self_contained(model)
     if model.combinations:
         resolve(model)
+        with clock.not_counting():
+            options.backend()
     return over_combinations(
         model, clock, lambda one, turn: bracket(one, options, turn, progress=progress, enough=enough)
     )

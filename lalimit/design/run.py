@@ -52,7 +52,9 @@ def design(
     options, clock = Options(gap, time_limit, solver, threads), Clock(time_limit)
     model = self_contained(model)
     structure = resolve(model)
-    brief = Brief(model, find_amounts(model, structure), options.backend(), clock.stopped)
+    amounts = find_amounts(model, structure)
+    with clock.not_counting():
+        brief = Brief(model, amounts, options.backend(), clock.stopped)
     meshes = [starting_mesh(structure, None, CELLS)] * max(len(model.combinations), 1)
     with clock.catching_interrupts():
         first = Sizing(

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lalimit.analysis.refine import refined
 from lalimit.analysis.stand import Job, Stand
-from lalimit.analysis.track import split_active
 from lalimit.arrays import Floats, dot
 from lalimit.conic.program import Program
 from lalimit.conic.solution import Backend, Request, Solution
 from lalimit.design.amounts import Amount, with_amounts
 from lalimit.design.program import Part, Stack
 from lalimit.design.scalings import scalings
-from lalimit.formulation.bound import Terms
+from lalimit.formulation.bound import Activity, Terms
 from lalimit.formulation.moves import Mover
 from lalimit.mesh.mesh import Mesh
 from lalimit.mesh.shift import shifted
@@ -76,7 +76,8 @@ class Sizing:
         )
         self.stands = brief.stands(self.reference, last.meshes)
         self.scalings = [scalings(stand.bound, brief.amounts) for stand in self.stands]
-        self.activity: list[Floats] = []
+        self.activity: list[Activity] = []
+        self.last: Solution | None = None
         self.work = 0.0
 
     def settle(self) -> Draft:
@@ -85,7 +86,7 @@ class Sizing:
         stack, solution = self._run(programs, ACCURACY, feasible=True)
         meshes, least = [stand.mesh for stand in self.stands], self.brief.column("least")
         if not solution.usable:
-            self.activity = [mesh.areas for mesh in meshes]
+            self.activity = [Activity(mesh.areas, mesh.areas) for mesh in meshes]
             return Draft(self.reference, meshes, np.inf, carries=False)
         own = zip(self.stands, programs, stack.solutions(solution), strict=True)
         self.activity = [stand.bound.activity(program, part) for stand, program, part in own]
@@ -120,9 +121,13 @@ class Sizing:
 
     def finer(self) -> list[Mesh]:
         """The meshes, split where the last `settle` was decided."""
-        total = sum(activity.sum() for activity in self.activity)
+        total = sum(activity.strain.sum() for activity in self.activity)
         return [
-            split_active(stand, activity) if activity.sum() > IDLE * total else stand.mesh
+            refined(
+                stand.job.structure, stand.mesh, stand.bound.layout.features.corners(stand.mesh), activity
+            )
+            if activity.strain.sum() > IDLE * total
+            else stand.mesh
             for stand, activity in zip(self.stands, self.activity, strict=True)
         ]
 
@@ -138,6 +143,8 @@ class Sizing:
             brief.column("most") / self.reference,
             cost / cost.sum(),
         )
-        solution = brief.backend(stack.program, Request(gap, feasible, None, brief.stop))
+        alike = self.last is not None and len(self.last.multipliers) == len(stack.program.right_side)
+        request = Request(gap, feasible, self.last if alike else None, brief.stop, patient=feasible)
+        self.last = solution = brief.backend(stack.program, request)
         self.work += solution.work
         return stack, solution
