@@ -162,5 +162,7 @@ class _Cells:
             raise bad(name, None, "is empty. Give it a value. A formula has one once a spreadsheet saves it.")
         if isinstance(cell, str):
             cell = plain(name, cell, self.marks, self.usual_mark)
+        elif isinstance(cell, float) and cell.is_integer():
+            cell = tidy(cell)
         bare = is_number(cell) and re.fullmatch(r"[-+\d.eE]+", str(cell))
         return self.subject.value(name, self.subject.with_unit(cell, unit) if unit and bare else cell)

@@ -41,9 +41,10 @@ def read_sheets(path: Path) -> list[Sheet]:
     if data.startswith((b"\xd0\xcf\x11\xe0", b"PAR1")):
         raise ModelError(f"is an old or encrypted workbook, or Parquet. {SAVE_AGAIN}")
     text, warning = decode(data)
-    used = [separator for separator in SEPARATORS if separator in text] + [";"]
+    # The first also serves a single column, whose commas are decimal ones.
+    used = [separator for separator in SEPARATORS if separator in text or separator == ";"]
     sheets, failure = [], None
-    for separator in dict.fromkeys(used):
+    for separator in used:
         lines = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
         try:
             sheets.append(
