@@ -43,7 +43,7 @@ def as_written(path: str | os.PathLike[str], parameters: dict[str, float | str])
     except ModelError as error:
         raise together([*str(error).splitlines(), *_faults_of_values(data, source)]) from None
     if remarks:
-        model = model.model_copy(update={"remarks": (*getattr(model, "remarks", ()), *remarks)})
+        model = model.model_copy(update={"remarks": (*model.remarks, *remarks)})
     return model.with_parameters(**parameters) if parameters else model
 
 

@@ -62,7 +62,7 @@ def _structure(model: Model, faults: Faults) -> Structure:
         return concrete
     structure = with_effectiveness(structure, model, numbers)
     warnings = (
-        *getattr(model, "remarks", ()),
+        *model.remarks,
         *numbers.warnings.values(),
         *likely_slips(model, structure, numbers),
         *_snaps([*rings.moves, *moves], structure, model),

@@ -84,7 +84,7 @@ def _opened(data: bytes) -> tuple[Any, list[str]]:
     if re.match(rb"AC10\d\d", data):
         raise ModelError(f"is a DWG drawing. {_SAVE_AGAIN}")
     # ezdxf would take the first part of a drawing for all of it.
-    if not re.search(rb"EOF|ENDSEC", data.rstrip(b"\0\x1a \t\r\n")[-200:]):
+    if not re.search(rb"[\s\0](EOF\b|ENDSEC\Z)", data.rstrip(b"\0\x1a \t\r\n")[-2000:]):
         raise ModelError(f"is cut short, or no DXF drawing. {_SAVE_AGAIN}")
     if data.startswith(b"AutoCAD Binary DXF"):
         return Document.load(binary_tags_loader(data)), []

@@ -150,9 +150,7 @@ class Inliner:
         self._faults.raise_any()
         remarks = (f"{printable(f.given)}: {remark}" for f in self._files.values() for remark in f.remarks)
         flat = tuple(panel for own in panels for panel in own)
-        return model.model_copy(
-            update={"panels": flat, "remarks": (*getattr(model, "remarks", ()), *dict.fromkeys(remarks))}
-        )
+        return model.model_copy(update={"panels": flat, "remarks": (*model.remarks, *dict.fromkeys(remarks))})
 
     def _panel(self, panel: Panel, found: list[Rings], scale: float) -> Panel:
         pieces = []

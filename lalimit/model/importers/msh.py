@@ -25,6 +25,10 @@ class MeshSource:
         self._elements, self._use = read_elements(data), use
         self.metres = use.file_metres or use.metres
         self._points = self._elements.points
+        if () in use.panels and self._elements.chosen(3, ()):
+            raise ModelError(
+                "is a mesh of solids. Mesh the wall's middle surface in 2D, or choose a `group`."
+            )
         blocks = [b for names in use.panels for b in self._elements.chosen(2, names)] or self._elements.blocks
         used = self._points[np.concatenate([np.zeros(0, int), *(block.nodes.ravel() for block in blocks)])]
         if not len(used) or size_of(used) < limits.SMALLEST_NUMBER:
@@ -73,10 +77,6 @@ class MeshSource:
         return np.asarray(self._points[distinct(self._surface(names)[..., :2].reshape(-1, 2))[0]])
 
     def _surface(self, names: Names) -> Ints:
-        if not names and self._elements.chosen(3, ()):
-            raise ModelError(
-                "is a mesh of solids. Mesh the wall's middle surface in 2D, or choose a `group`."
-            )
         if not (blocks := self._elements.chosen(2, names)):
             raise ModelError(
                 "has no triangles or quadrilaterals. Mesh it in 2D. Once there is any physical group, "
