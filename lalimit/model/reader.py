@@ -11,6 +11,7 @@ from pydantic import ValidationError
 from lalimit.model import limits
 from lalimit.model.errors import ModelError, in_file, together
 from lalimit.model.imports import self_contained
+from lalimit.model.references import with_names_as_defined
 from lalimit.model.resolve import resolve
 from lalimit.model.schema import Model
 from lalimit.model.syntax import parse
@@ -39,7 +40,7 @@ def as_written(path: str | os.PathLike[str], parameters: dict[str, float | str])
     except ModelError as error:
         raise in_file(source, error) from None
     try:
-        model = Model.from_dict(data, source)
+        model = with_names_as_defined(Model.from_dict(data, source))
     except ModelError as error:
         raise together([*str(error).splitlines(), *_faults_of_values(data, source)]) from None
     if remarks:
@@ -51,7 +52,10 @@ def _tables(path: Path) -> tuple[Any, list[str]]:
     if path.suffix.lower() in GEOMETRY_SUFFIXES:
         raise ModelError(f'is geometry, and no model. Write a model whose panel has file = "{path.name}".')
     text, guess = decode(read_bytes(path, limits.MODEL_MEGABYTES))
-    data = parse(text, path.suffix)
+    try:
+        data = parse(text, path.suffix)
+    except ModelError as error:
+        raise together(filter(None, [str(error), guess])) from None
     # The code page is of no account if it only decides the letters in comments.
     matters = guess is not None and not json.dumps(data, ensure_ascii=False, default=str).isascii()
     return data, [f"{path.name}: {guess}"] if matters else []
@@ -63,7 +67,7 @@ def _faults_of_values(data: Any, source: str) -> list[str]:
         model = Model.model_validate(data, context=FORGIVING)
         model._source = source
         try:
-            resolve(model)
+            resolve(with_names_as_defined(model))
         except ModelError as error:
             return str(error).splitlines()
     return []

@@ -15,6 +15,13 @@ _ESCAPE = re.compile(r"\\\\|\\/|\\u[0-9a-fA-F]{4}")
 _DOTTED = re.compile(
     rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{limits.NESTING}}}"""
 )
+_FENCE = re.compile(r"\A```\w*+[ \t]*+$|^```\s*+\Z", re.MULTILINE)
+_JSON_START = re.compile(r"(?:\s++|//.*+)*+(?:\{|/\*)")
+# Each of these matches a string as its first group, to leave it as it is. One that is not closed fails later.
+_STRING = r'''("(?:[^"\\\n]++|\\.)*+"?)'''
+_OUTSIDE_STRINGS = re.compile(rf"{_STRING}|\u00a0")
+_JSON_COMMENT = re.compile(rf"{_STRING}|//.*+|/\*(?:[^*]++|\*(?!/))*+(?:\*/)?")
+_JSON_COMMA = re.compile(rf"{_STRING}|,(?=\s*+[\]}}])")
 _TOO_DEEP = f"nests tables or lists deeper than the limit of {limits.NESTING}. Mend its brackets."
 # For a line that does not parse: what it may hold, and the remedy.
 _HINTS = {
@@ -22,7 +29,7 @@ _HINTS = {
     r"[=:]\s*-?\d+,\d": 'Write a decimal point, or put the number in quotes: "0,25".',
     r"[=:]\s*(True|False|TRUE|FALSE|yes|no)\b": "Write true or false, in lower case.",
     r"[=:]\s*-?\.\d|\d\.(\s|$|[,\]])": "Write a digit on both sides of the point: 0.5.",
-    r"^\s*//|/\*": "JSON has no comments, and those of TOML start with #.",
+    r"^\s*//|/\*": "Start a comment with #.",
     r"\\": "Write / for each backslash.",
     r"=\s*[\w(-][^\"'=]*$": 'Put text, arithmetic and numbers with units in quotes: "200 mm".',
 }
@@ -32,8 +39,13 @@ def parse(text: str, suffix: str) -> Any:
     """The tables of a model's text. Its first letter tells the format better than its file's name."""
     if not text.strip():
         raise ModelError("is empty. Start from an example: `lalimit new`.")
-    text = _PATH.sub(_escaped, text)
-    is_json = text.lstrip().startswith("{") or (suffix.lower() == ".json" and "=" not in text)
+    text = _FENCE.sub("", _PATH.sub(_escaped, text))
+    is_json = bool(_JSON_START.match(text)) or (suffix.lower() == ".json" and "=" not in text)
+    # A no-break space comes with text that was copied from a page.
+    text = _OUTSIDE_STRINGS.sub(lambda found: found[1] or " ", text) if "\u00a0" in text else text
+    if is_json:
+        for excess in (_JSON_COMMENT, _JSON_COMMA):
+            text = excess.sub(lambda found: found[1] or "\n" * found[0].count("\n"), text)
     if not is_json and _DOTTED.search(text):
         raise ModelError(_TOO_DEEP)
     try:

@@ -92,6 +92,8 @@ def _tidied(
         key = given if given in table.model_fields else keys.get(_plain(str(given)))
         if key in tidy:
             faults.append(str(bad(str(given), value, f"repeats the key `{key}`. Remove one of them.")))
+        elif key is not None and value is None and not table.model_fields[key].is_required():
+            continue  # JSON's null stands for a key that is left out.
         elif key is not None:
             tidy[key] = value
         elif len(faults) <= MOST_FAULTS:

@@ -44,6 +44,29 @@ def test_keys_and_keywords_may_have_any_letter_case(load):
     assert load(text + 'Scaled = "True"\n[Units]\nLength = "M"\nforce = "KN"').to_dict() == CLEAN
 
 
+def test_a_name_is_found_in_another_letter_case_unless_both_are_defined(load):
+    shouted = TOML.replace('"concrete"', '"CONCRETE "')
+    assert load(shouted).to_dict() == CLEAN
+    with pytest.raises(ModelError, match="is not in"):
+        load(shouted + "[materials.Concrete]\nfc = 20\nnu = 1")
+    cased = load(TOML + 'case = "Wind"\n[combinations]\nstorm = { wind = 1.5 }')
+    assert cased.loads[0].case == "wind"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"```toml\n{TOML}```\n",
+        TOML.replace("fc = ", "fc\u00a0=\u00a0"),
+        "// exported\n" + JSON.replace('"fc": 30,', '"fc": 30, /* MPa */ "ft": null,').replace('"y"', '"y",'),
+        JSON.replace('"format": 1', '"$schema": "./model.schema.json", "bars": null'),
+    ],
+    ids=["fence", "no-break space", "comments", "schema"],
+)
+def test_what_copying_and_other_programs_add_is_passed_over(load, text):
+    assert load(text).to_dict() == CLEAN
+
+
 def test_parameters_can_be_replaced(load):
     assert resolve(load(TOML, width="400 cm")).area == pytest.approx(12)
     with pytest.raises(ModelError, match="Did you mean 'width'"):

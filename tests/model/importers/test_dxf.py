@@ -54,6 +54,13 @@ CURVES = {
         lambda space: space.add_spline().apply_construction_tool(rational_bspline_from_arc((3, 1.5), 1)),
         math.pi,
     ),
+    # A uniform cubic spline on a regular polygon of n corners has (2 + cos(2 pi / n)) / 3 of its radius.
+    "periodic spline": (
+        lambda space: space.add_spline().set_closed(
+            [(3 + math.cos(a), 1.5 + math.sin(a), 0) for a in np.radians(range(0, 360, 15))]
+        ),
+        math.pi * ((2 + math.cos(math.pi / 12)) / 3) ** 2,
+    ),
     "straight spline": (lambda space: space.add_open_spline([*WINDOW, WINDOW[0]], degree=1), 1),
     "mirrored": (lambda space: space.add_circle((-3, 1.5), 1, {"extrusion": (0, 0, -1)}), math.pi),
     "many sides": (
