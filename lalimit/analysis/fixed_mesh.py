@@ -42,6 +42,9 @@ def make_mesh(model: Model, triangles: int = 200, *, mesher: str | None = None, 
 
 
 def _fitting(model: Model, mesh: Mesh) -> Structure:
+    if len(model.combinations) > 1:
+        remedy = "one mesh takes one combination. Choose it with `model.each_combination()`."
+        raise bad("combinations", list(model.combinations), remedy)
     structure = resolve(model)
     try:
         check_mesh(structure, mesh)

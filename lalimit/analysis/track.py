@@ -1,5 +1,6 @@
 """One bound from one starting mesh: move the nodes, solve, split, and again."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from lalimit.analysis.best import Proven
 from lalimit.analysis.refine import refined
+from lalimit.analysis.schedule import Step, has_plain_concrete, steps_of
 from lalimit.analysis.stand import Job, Stand
 from lalimit.arrays import dot
 from lalimit.conic.solution import Request, Solution
@@ -15,14 +17,8 @@ from lalimit.formulation.moves import Mover
 from lalimit.mesh.mesh import Mesh
 from lalimit.mesh.shift import shifted
 
-# Steps of the nodes on the starting mesh, and after each split.
-FIRST_STEPS, STEPS = 8, 4
-# The strain that a triangle may take in the first step; what is left of it after each step, and after a turn.
-REACH, SHRINK, TURNED = 0.5, 0.85, 0.6
-# The tensile strength lent to a lower bound at first and at least; what is left after a step, and a stage.
-LENT, LEAST_LENT, AFTER_STEP, AFTER_STAGE = 1e-2, 1e-4, 0.5, 0.3
-# The duality gap of a step, in duality gaps of a bound.
-STEP_GAP = 20
+# What is left of a node's reach after it has turned back.
+TURNED = 0.7
 # Past this a track ends, for memory's sake.
 MOST_TRIANGLES = 60_000
 
@@ -58,19 +54,19 @@ class Track:
         return proven
 
     def _run(self, mesh: Mesh, terms: Terms, look_first: bool) -> Iterator[Proven | None]:
-        lent, steps = LENT, FIRST_STEPS
-        while len(mesh.triangles) <= MOST_TRIANGLES or not self.stages:
+        structure = self.job.structure
+        straighten = self.lower and has_plain_concrete(structure)
+        for splits in itertools.count():
             stand = Stand(self.job, mesh, self.lower, terms)
-            if look_first and not self.stages:
-                solution, activity = stand.settle(patient=not self.lower)
-                yield self._conclude(stand, solution, activity)
-            yield from self._move(stand, lent if self.lower else terms.lent, steps)
+            if look_first and not splits:
+                yield self._conclude(stand, *stand.settle(patient=not straighten))
+            yield from self._move(stand, steps_of(splits, self.job.accuracy, straighten))
             solution, activity = stand.settle()
             yield self._conclude(stand, solution, activity)
-            mesh = refined(
-                self.job.structure, stand.mesh, stand.bound.layout.features.corners(stand.mesh), activity
-            )
-            terms, lent, steps = stand.terms, max(lent * AFTER_STAGE, LEAST_LENT), STEPS
+            corners = stand.bound.layout.features.corners(stand.mesh)
+            mesh, terms = refined(structure, stand.mesh, corners, activity), stand.terms
+            if len(mesh.triangles) > MOST_TRIANGLES:
+                return
 
     def _count(self, stand: Stand) -> None:
         self.work += stand.work
@@ -87,23 +83,30 @@ class Track:
             stand.terms = replace(stand.terms, lent=min(harmless, self.job.accuracy))
         return stand.prove(solution)
 
-    def _move(self, stand: Stand, lent: float, steps: int) -> Iterator[None]:
-        mover, request = Mover(stand.bound), Request(STEP_GAP * self.job.accuracy, feasible=False)
-        if self.lower:
+    def _move(self, stand: Stand, steps: list[Step]) -> Iterator[None]:
+        mover = Mover(stand.bound)
+        if not mover.count:
+            return
+
+        def terms_of(step: Step) -> Terms:
+            return replace(stand.terms, lent=step.lent) if self.lower else stand.terms
+
+        if self.lower or stand.last is None:
             stand.last = None
-        if stand.last is None:
-            stand.run(stand.bound.program(stand.mesh, replace(stand.terms, lent=lent)), request)
-        reach, before = np.full(len(stand.mesh.nodes), REACH), np.zeros_like(stand.mesh.nodes)
-        for step in range(steps if mover.count else 0):
+            stand.run(
+                stand.bound.program(stand.mesh, terms_of(steps[0])), Request(steps[0].gap, feasible=False)
+            )
+        freedom, before = np.ones(len(stand.mesh.nodes)), np.zeros_like(stand.mesh.nodes)
+        for step in steps:
             self._count(stand)
             yield None
             if stand.last is None:
                 return
-            terms = replace(stand.terms, lent=lent * AFTER_STEP**step) if self.lower else stand.terms
-            program = mover.program(stand.mesh, terms, stand.last, reach[stand.mesh.triangles].mean(axis=1))
-            solution = stand.run(program, replace(request, patient=False))
+            reach = step.reach * freedom[stand.mesh.triangles].mean(axis=1)
+            program = mover.program(stand.mesh, terms_of(step), stand.last, reach)
+            solution = stand.run(program, Request(step.gap, feasible=False, patient=False))
             if not solution.usable:
                 return
             moves = mover.steps(solution)
             stand.mesh = shifted(self.job.structure, stand.mesh, moves)
-            reach, before = reach * SHRINK * np.where(dot(moves, before) < 0, TURNED, 1.0), moves
+            freedom, before = freedom * np.where(dot(moves, before) < 0, TURNED, 1.0), moves

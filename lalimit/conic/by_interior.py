@@ -20,10 +20,10 @@ _LOADING, _LOADED = threading.Lock(), threading.Event()
 def solve(program: Program, request: Request) -> Solution:
     """The method has no test for programs without a solution. It fails on them, and Clarabel then tells."""
     own = run(program, request)
-    if own.outcome in ("optimal", "stopped") or not request.patient or (own.usable and not request.feasible):
+    if own.outcome in ("optimal", "stopped") or not request.patient or own.usable:
         return own
     other = by_clarabel.solve(program, request)
-    better = own if own.usable and not other.usable else replace(other, memory=None)
+    better = other
     return replace(better, work=own.work + other.work)
 
 
