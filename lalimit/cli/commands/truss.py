@@ -1,0 +1,72 @@
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from lalimit.cli import output
+from lalimit.cli.arguments import AsJson, Gap, ModelFile, Settings, Threads, TimeLimit, read_model
+from lalimit.digits import bound_text
+
+if TYPE_CHECKING:
+    from lalimit.truss.result import TrussResult
+
+
+def command(
+    path: ModelFile,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a report and the result.")] = None,
+    suggest: Annotated[
+        bool, typer.Option("--suggest", help="Propose a truss, and print it as a [truss] table.")
+    ] = False,
+    gap: Gap = 0.01,
+    time_limit: TimeLimit = 30.0,
+    settings: Settings = None,
+    threads: Threads = None,
+    as_json: AsJson = False,
+) -> int:
+    """Judge the model's hand truss, or suggest one.
+
+    The gap and the time limit are those of the finite-element bounds that stand beside it.
+    """
+    from lalimit.report.storage import refuse_foreign
+    from lalimit.report.truss_folder import FILES, save_truss
+    from lalimit.truss.judge import truss
+    from lalimit.truss.suggest import suggest_truss
+    from lalimit.truss.writing import toml_of
+
+    model = read_model(path, settings)
+    if out is not None:
+        refuse_foreign(out, list(FILES))
+    job = suggest_truss if suggest else truss
+    result = job(model, gap, time_limit=time_limit, threads=threads, progress=output.show_progress)
+    output.warn(result.analysis.warnings)
+    if as_json:
+        output.warn(finding.message for finding in result.findings if finding.severity == "warning")
+    elif suggest:
+        # All of it is TOML, so that it can be added to the model file.
+        print("\n" + "".join(f"# {line}".rstrip() + "\n" for line in "\n".join(_lines(result)).splitlines()))
+        print(toml_of(result.model.truss or {}), end="")
+    else:
+        print("\n".join(_lines(result)))
+    if out is not None:
+        save_truss(result, out)
+        output.note(f"The report is {out / 'report.html'}.")
+    if as_json:
+        output.print_json(result.to_dict())
+    return 0 if result.valid else 1
+
+
+def _lines(result: "TrussResult") -> list[str]:
+    lines = [result.message]
+    lines += [f"{finding.severity} ({finding.kind}): {finding.message}" for finding in result.findings]
+    lower, upper = bound_text(result.lower, up=False), bound_text(result.upper, up=True)
+    lines.append(f"finite elements: {lower} <= load factor <= {upper} ({result.analysis.status})")
+    if result.reserve is not None:
+        lines.append(f"reserve: the wall is proven to carry {100 * result.reserve:.0f} % more than the truss")
+    units, size = result.model.units, max(len("member"), *map(len, result.members))
+    force, width = f"force, {units.force}", f"width, {units.length}"
+    lines += ["", f"{'member':<{size}}  kind   {force:>12} {'capacity':>10} {'use':>7} {width:>10}"]
+    for name, member in result.members.items():
+        use = "-" if member.use is None else f"{100 * member.use:.0f} %"
+        numbers = f"{member.force:>12.6g} {member.capacity:>10.6g} {use:>7} {member.width:>10.4g}"
+        lines.append(f"{name:<{size}}  {member.kind:<5}  {numbers}")
+    return lines
