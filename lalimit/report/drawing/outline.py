@@ -1,16 +1,16 @@
 """The model on an Axes: its concrete, bars, joints, supports, platens and loads."""
 
-from collections.abc import Iterable
+import itertools
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
-from lalimit.arrays import Floats
+from lalimit.arrays import Floats, cross2
 from lalimit.model.structure import Line, Structure
 from lalimit.report.drawing.paper import CONCRETE, INK, TENSION
 from lalimit.report.drawing.symbols import Symbols, symbols_of
@@ -18,7 +18,8 @@ from lalimit.report.drawing.view import View, box_around, whole_view
 
 # One for each pair of material and thickness, in turn.
 SHADES = (CONCRETE, "#c9ced6", "#f3ead3", "#a9b1bc", "#d5e5f0", "#dcc9a0")
-JOINT: dict[str, Any] = {"color": INK, "linewidth": 1.3, "linestyle": (0, (4, 1.5, 1, 1.5))}
+JOINT: dict[str, Any] = {"color": INK, "linewidth": 1.3, "linestyle": (0, (3, 1.5))}
+TENDON: dict[str, Any] = {"color": TENSION, "linewidth": 1.3, "linestyle": (0, (5, 1.5, 1, 1.5))}
 
 
 def draw_model(axes: Axes, structure: Structure, view: View | None = None, *, fill: bool = True) -> View:
@@ -56,15 +57,31 @@ def fill_zones(axes: Axes, view: View) -> None:
 
 
 def draw_lines(axes: Axes, lines: Iterable[Floats], colour: Any, width: Any, **look: Any) -> None:
-    """Polylines (k, 2) on the paper. `width` is in points."""
-    look = {"capstyle": "round", "zorder": 3, "clip_on": False, **look}
-    axes.add_collection(LineCollection(list(lines), colors=colour, linewidths=width, **look), autolim=False)
+    """Polylines (k, 2) on the paper. `width` is in points, for all or for each."""
+    lines, widths = list(lines), np.round(width, 1) if np.ndim(width) else np.array(width)
+    look = {"capstyle": "round", "joinstyle": "round", "zorder": 3, "clip_on": False, **look}
+    # One path is drawn far faster than its hundreds of lines would be, and makes a smaller file.
+    for each in np.unique(widths) if lines else ():
+        own = itertools.compress(lines, np.broadcast_to(widths == each, len(lines)))
+        axes.add_artist(PathPatch(_joined(own), fill=False, edgecolor=colour, linewidth=each, snap=False, **look))
 
 
 def draw_shapes(axes: Axes, shapes: Iterable[Floats], colour: Any, **look: Any) -> None:
     """Filled polygons (k, 2) on the paper."""
-    look = {"linewidths": 0, "zorder": 4, "clip_on": False} | look
-    axes.add_collection(PolyCollection(list(shapes), facecolors=colour, **look), autolim=False)
+    # Where two that run opposite ways overlap, they would leave a hole.
+    turned = [s if cross2(s - s[0], np.roll(s, -1, axis=0) - s[0]).sum() > 0 else s[::-1] for s in shapes]
+    if turned:
+        look = {"linewidth": 0, "joinstyle": "round", "zorder": 4, "clip_on": False, **look}
+        path = Path.make_compound_path(*(Path(np.vstack([s, s[:1]]), closed=True) for s in turned))
+        axes.add_artist(PathPatch(path, facecolor=colour, snap=False, **look))
+
+
+def _joined(lines: Iterable[Floats]) -> Path:
+    parts = list(lines)
+    lengths = np.array([len(part) for part in parts])
+    codes = np.full(lengths.sum(), Path.LINETO)
+    codes[np.cumsum(lengths) - lengths] = Path.MOVETO
+    return Path(np.concatenate(parts), codes)
 
 
 def segments_in(view: View, lines: Iterable[Line]) -> Floats:
@@ -73,20 +90,28 @@ def segments_in(view: View, lines: Iterable[Line]) -> Floats:
     return np.asarray(segments[view.holds(segments)])
 
 
-def draw_bars(axes: Axes, view: View) -> None:
-    """Bars and joints."""
-    draw_lines(axes, view.project(segments_in(view, view.structure.bars)), TENSION, 1.8, zorder=3.5)
-    joints = view.project(segments_in(view, getattr(view.structure, "joints", ())))
-    draw_lines(
-        axes, joints, JOINT["color"], JOINT["linewidth"], linestyle=JOINT["linestyle"], capstyle="butt"
-    )
+def draw_bars(
+    axes: Axes,
+    view: View,
+    project: Callable[[Floats], Floats] | None = None,
+    width: float = 1.8,
+    colour: str = TENSION,
+) -> None:
+    """Bars, joints and tendons. `project` may leave out their hidden parts."""
+    structure, project = view.structure, project or view.project
+    draw_lines(axes, project(segments_in(view, structure.bars)), colour, width, zorder=3.5)
+    for lines, look in ((structure.joints, JOINT), (structure.tendons, TENDON)):
+        if lines:
+            path = np.pad(project(segments_in(view, lines)), ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
+            axes.plot(*path.reshape(-1, 2).T, zorder=3.4, **look)
 
 
 def draw_symbols(axes: Axes, symbols: Symbols) -> None:
+    alike: dict[tuple[str, float, str | None], list[Floats]] = {}
     for mark in symbols.marks:
-        if mark.fill is None:
-            draw_lines(axes, mark.paths, mark.colour, mark.width, zorder=4)
+        alike.setdefault((mark.colour, mark.width, mark.fill), []).extend(mark.paths)
+    for (colour, width, fill), paths in alike.items():
+        if fill is None:
+            draw_lines(axes, paths, colour, width, zorder=4)
         else:
-            draw_shapes(
-                axes, mark.paths, mark.fill, edgecolors=mark.colour, linewidths=mark.width, zorder=4.1
-            )
+            draw_shapes(axes, paths, fill, edgecolor=colour, linewidth=width, zorder=4.1)

@@ -53,7 +53,9 @@ STYLE: Any = {
     "figure.autolayout": False,
     "figure.constrained_layout.use": False,
 }
-MAKER = f"lalimit {__version__}"
+# By this a later run knows a file as its own, which it may replace.
+SIGNATURE = "drawn by lalimit"
+MAKER = f"{SIGNATURE} {__version__}"
 METADATA: dict[str, dict[str, str | None]] = {
     "png": {"Software": MAKER},
     "svg": {"Creator": MAKER, "Date": None},

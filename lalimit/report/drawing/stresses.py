@@ -46,7 +46,8 @@ def lesser_direction(tensor: Floats, shear: float = 1.0) -> Floats:
 def on_paper(view: View, zones: Ints, directions: Floats) -> Floats:
     """Directions (p, 2) in the planes of zones (p,), as the view shows them."""
     turned = view.turn(view.structure.zone_axes).astype(np.float32)
-    return np.asarray(directions[:, :1] * turned[:, 0][zones] + directions[:, 1:] * turned[:, 1][zones])
+    first, second = np.take(turned[:, 0], zones, axis=0), np.take(turned[:, 1], zones, axis=0)
+    return np.asarray(directions[:, :1] * first + directions[:, 1:] * second)
 
 
 def lit(view: View, zones: Ints, colours: Ints) -> Ints:

@@ -1,6 +1,6 @@
 """The symbols of supports, platens and loads, as paths on the paper."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -29,36 +29,51 @@ class Mark:
 
 @dataclass(frozen=True, eq=False)
 class Symbols:
+    view: View
+    moved: Callable[[Line, Floats], Floats] | None
+    """In a mechanism, the displacements of points on a line."""
     marks: list[Mark] = field(default_factory=list)
     anchors: dict[str, tuple[Floats, Floats]] = field(default_factory=dict)
-    """For the key of a line: where its label belongs, and the direction that leads away from the concrete."""
+    """For the key of a line: where its label may stand, and the direction that leads away from there."""
 
     @property
     def points(self) -> Floats:
         return np.concatenate([np.zeros((0, 2)), *(path for mark in self.marks for path in mark.paths)])
 
 
-def symbols_of(view: View, loads: bool = True) -> Symbols:
-    symbols, structure = Symbols(), view.structure
+def symbols_of(
+    view: View, loads: bool = True, moved: Callable[[Line, Floats], Floats] | None = None
+) -> Symbols:
+    symbols, structure = Symbols(view, moved), view.structure
+    tendons = {tendon.key for tendon in structure.tendons}
     for support in structure.supports:
         _support(symbols, view, support)
     for platen in structure.platens:
         _platen(symbols, view, platen, loads)
     # Loads on one line are stacked, with those along it nearest.
     stacks: dict[bytes, float] = {}
-    for load in sorted(structure.loads, key=lambda load: not _is_along(view, load)) if loads else ():
+    drawn = [load for load in structure.loads if loads and load.key not in tendons]
+    for load in sorted(drawn, key=lambda load: not _is_along(view, load)):
         place = np.sort(load.segments.reshape(-1, 3), axis=0).tobytes()
         stacks[place] = _line_load(symbols, view, load, stacks.get(place, 0.0))
     return symbols
 
 
-def _runs(view: View, line: Line) -> Iterator[tuple[Floats, Floats, Floats]]:
+def _runs(symbols: Symbols, line: Line) -> Iterator[tuple[Floats, Floats, Floats]]:
     """Each segment's ends (2, 2) on the paper, its direction, and the side of it that is free of concrete."""
+    view, shares = symbols.view, np.linspace(0, 1, 17)[:, None]
     for segment in line.segments[view.holds(line.segments)]:
         ends = view.project(segment)
-        if norm(ends[1] - ends[0]) > 1e-3 * view.symbol:
-            along = unit(ends[1] - ends[0])
-            yield ends, along, _outward(view, segment, np.array([-along[1], along[0]]))
+        if norm(ends[1] - ends[0]) <= 1e-3 * view.symbol or view.hides(segment.mean(axis=0)):
+            continue
+        along = unit(ends[1] - ends[0])
+        out = _outward(view, segment, np.array([-along[1], along[0]]))
+        if symbols.moved:
+            # The symbol stays straight, and clear of a line that bulges.
+            steps = view.turn(symbols.moved(line, segment[0] + shares * (segment[1] - segment[0])))
+            bulge = (steps - steps[0] - shares * (steps[-1] - steps[0])) @ out
+            ends = ends + steps[[0, -1]] + bulge.max() * out
+        yield ends, along, out
 
 
 def _outward(view: View, segment: Floats, left: Floats) -> Floats:
@@ -94,7 +109,7 @@ def _wedges(tips: Floats, out: Floats, size: float) -> Mark:
 def _support(symbols: Symbols, view: View, support: Bearing) -> None:
     """Hatching where it is held in every direction, wedges where in some, and a grey bed for friction."""
     size, ways = view.symbol, dict(zip("xyz", view.turn(np.eye(3)), strict=True))
-    for ends, along, out in _runs(view, support):
+    for ends, along, out in _runs(symbols, support):
         if support.friction is not None:
             bed = np.concatenate([ends, ends[::-1] + 0.45 * size * out])
             symbols.marks.extend([Mark([bed], INK, 0.4, "#b9c0c9"), *_ground(bed[2:], -along, out, size)])
@@ -109,18 +124,27 @@ def _support(symbols: Symbols, view: View, support: Bearing) -> None:
 
 
 def _platen(symbols: Symbols, view: View, platen: Body, loads: bool) -> None:
-    runs, size = list(_runs(view, platen)), view.symbol
+    runs, size = list(_runs(symbols, platen)), view.symbol
     if not runs:
         return
     plates = [np.concatenate([ends, ends[::-1] + PLATE * size * out]) for ends, _, out in runs]
     symbols.marks.append(Mark(plates, INK, 0.5, "#4a5563" if platen.friction is None else "#b9c0c9"))
     out = runs[0][2]
-    pivot = view.project(platen.pivot) + (PLATE * size * out if len(runs) == 1 else 0)
+    shift = symbols.moved(platen, platen.pivot[None])[0] if symbols.moved else 0
+    pivot = view.project(platen.pivot + shift) + (PLATE * size * out if len(runs) == 1 else 0)
     symbols.anchors[platen.key] = (pivot + 1.3 * size * out, out)
     if view.structure.dimension == 3 and view.plane is not None:
         return
-    for way in (view.turn(np.eye(3)["xyz".index(name)]) for name in platen.fix if name in "xyz"):
-        symbols.marks.append(_wedges(pivot[None], unit(way) * (1 if way @ out > 1e-6 else -1), 1.1 * size))
+    ways = [unit(view.turn(np.eye(3)["xyz".index(n)])) for n in (*platen.fix, *platen.limits) if n in "xyz"]
+    # Held in every direction it is a pin, and otherwise a roller in each.
+    pinned = len(ways) >= view.structure.dimension
+    for way in [out] if pinned else ways:
+        away = way * (1 if way @ out > 1e-6 else -1)
+        tip = pivot + (0.6 * size * out if abs(way @ out) < 0.2 else 0)
+        side = np.array([-away[1], away[0]])
+        base = tip + (1.1 if pinned else 1.4) * size * away + np.outer([-0.9, 0.9], side) * size
+        symbols.marks.extend([_wedges(tip[None], away, 1.1 * size), *_ground(base, side, away, 0.6 * size)])
+        symbols.anchors[platen.key] = (pivot + 2.1 * size * out, out)
     for scaled, action in ((True, platen.scaled), (False, platen.fixed)) if loads else ():
         _action(symbols, view, f"{platen.key}.{'scaled' if scaled else 'fixed'}", pivot, out, action, scaled)
 
@@ -174,17 +198,29 @@ def _line_load(symbols: Symbols, view: View, load: LineLoad, offset: float) -> f
     if norm(view.turn(load.per_length)) <= 1e-6 * norm(load.per_length):
         return offset
     way = unit(view.turn(load.per_length))
-    for ends, _, out in _runs(view, load):
+    passed = np.inf
+    for ends, along, out in _runs(symbols, load):
+        # Along a curve, only some of the short segments get an arrow.
+        length = float(norm(ends[1] - ends[0]))
+        chord, passed = len(load.segments) > 2 and length < SPACING * size, passed + length
+        if chord and passed < SPACING * size:
+            continue
+        passed = 0.0
         if along_line:
             middles = _spread(ends, 1.35 * ARROW * size) + (offset + 0.7 * size) * out
             paths = middles[:, None] + np.outer([-0.5, 0.5], way) * ARROW * size
-            anchor = middles.mean(axis=0) + 0.4 * size * out
+            anchor, flanks = middles.mean(axis=0) + 0.4 * size * out, ends + (offset + 0.7 * size) * out
         else:
-            feet = _spread(ends, SPACING * size, least=2, to_ends=True) + offset * out
+            feet = _spread(ends, SPACING * size, least=2 - chord, to_ends=not chord) + offset * out
             far = feet + ARROW * size * way * (1 if way @ out > 0 else -1)
             paths = np.stack([feet, far] if way @ out > 0 else [far, feet], axis=1)
             symbols.marks.append(Mark([far[[0, -1]]], LOAD_LOOKS[load.scaled][0], 0.5))
-            anchor = far.mean(axis=0)
+            anchor, flanks = (
+                far.mean(axis=0),
+                paths.mean(axis=1)[[0, -1]] + 0.4 * size * np.outer([-1, 1], along),
+            )
         symbols.marks.extend(_arrows(paths, 0.9 * size, load.scaled))
-        symbols.anchors.setdefault(load.key, (anchor, out))
+        symbols.anchors.setdefault(
+            load.key, (np.vstack([anchor, flanks[::-1]]), np.array([out, along, -along]))
+        )
     return offset + (1.4 if along_line else ARROW + 0.3) * size

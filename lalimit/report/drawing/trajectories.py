@@ -22,7 +22,8 @@ def trajectories(raster: Raster, directions: Floats, weight: Floats, spacing: fl
     seeds = raster.grid(weight)[stride // 2 :: stride, stride // 2 :: stride]
     order = np.argsort(-seeds, axis=None, kind="stable")[: np.count_nonzero(seeds > 0)]
     rows, columns = (index * stride + stride // 2 for index in np.unravel_index(order, seeds.shape))
-    lines = (tracer.line(column, row) for column, row in zip(columns.tolist(), rows.tolist(), strict=True))
+    places = zip(rows.tolist(), columns.tolist(), strict=True)
+    lines = (tracer.line(column, row) for row, column in places if not tracer.crowded.item(row, column))
     return [raster.corner + raster.pitch * line for line in lines if line is not None]
 
 
@@ -36,8 +37,6 @@ class _Tracer:
         self.taken = np.zeros(ways.shape[:2], bool)
 
     def line(self, column: int, row: int) -> Floats | None:
-        if self.crowded[row, column]:
-            return None
         x, y = column + 0.5, row + 0.5
         dx, dy = map(float, self.ways[row, column])
         points = [*self._follow(x, y, -dx, -dy)[::-1], (x, y), *self._follow(x, y, dx, dy)]

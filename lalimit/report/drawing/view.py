@@ -23,6 +23,8 @@ class View:
     """To the right, upwards, and towards the viewer (3, 3)."""
     plane: int | None
     """The only plane that is shown, or None for a whole model in space."""
+    solid: bool = False
+    """Whether concrete hides the lines behind it."""
 
     def project(self, points: Floats) -> Floats:
         """Places (..., 2) on the paper. For a model in the plane they are its own coordinates."""
@@ -35,6 +37,16 @@ class View:
     def shows(self, zones: Ints) -> Bools:
         planes = self.structure.zone_planes[zones]
         return np.ones(planes.shape, bool) if self.plane is None else np.asarray(planes == self.plane)
+
+    def hides(self, point: Floats) -> bool:
+        """Whether concrete lies between a point (3,) and the viewer."""
+        for plane, concrete in zip(self.structure.planes, self.structure.concrete, strict=True):
+            if self.solid and self.plane is None and abs(plane.normal @ self.axes[2]) > 1e-6:
+                ahead = (plane.point - point) @ plane.normal / (plane.normal @ self.axes[2])
+                hit = plane.flatten(point + ahead * self.axes[2])
+                if ahead > 1e-5 * self.structure.size and shapely.contains_xy(concrete, *hit):
+                    return True
+        return False
 
     def holds(self, segments: Floats) -> Bools:
         """Which of the segments (n, 2, 3) belong in this view."""
@@ -60,6 +72,9 @@ class View:
     @cached_property
     def symbol(self) -> float:
         """The size of symbols, in the model's unit of length."""
+        if self.caption:
+            # All planes are drawn to one scale, and smaller than the whole.
+            return 1.3 * SYMBOL * float(np.ptp(whole_view(self.structure).borders, axis=(0, 1)).max())
         return SYMBOL * float(np.ptp(self.box, axis=0).max())
 
     @property

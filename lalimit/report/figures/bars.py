@@ -1,0 +1,125 @@
+"""Force diagrams along the bars."""
+
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from lalimit.arrays import Floats, norm
+from lalimit.certificate.calculus import on_line
+from lalimit.mesh.fields import StressField
+from lalimit.report.drawing.labels import Labels
+from lalimit.report.drawing.outline import draw_lines, draw_shapes, draw_symbols, fill_zones
+from lalimit.report.drawing.paper import COMPRESSION, FAINT, INK, TENSION
+from lalimit.report.drawing.sheet import Plate
+from lalimit.report.drawing.symbols import symbols_of
+from lalimit.report.drawing.view import View, plane_views, whole_view
+from lalimit.report.figures.frames import Scene, frame_of, grouped
+from lalimit.report.figures.model import MOST_LABELLED
+from lalimit.report.figures.steel import YIELDS
+from lalimit.report.templating import number
+
+PLACES = np.linspace(0, 1, 13)
+# The greatest force is drawn this many symbols from its bar.
+REACH = 4.0
+PULL, PUSH, YIELD = "#fbd3a5", "#7fb0d9", "#7a2e00"
+
+
+def bar_forces(field: StressField) -> Floats:
+    """The force (b, k) at even steps along each piece of bar."""
+    return np.asarray(field.bar_force @ on_line(field.degree + 1, PLACES).T)
+
+
+def plate(scene: Scene) -> Plate:
+    structure, field = scene.state.structure, scene.state.field
+    forces, ends = bar_forces(field), field.mesh.nodes[field.bar_pieces[:, 1:]]
+    strongest = max(bar.tension + bar.compression for bar in structure.bars)
+    shares = forces / (max(np.abs(forces).max(), 1e-3 * strongest) or 1)
+    frames = []
+    for view in (whole_view(structure), *plane_views(structure)):
+        shown = view.holds(ends)
+        if shown.any():
+            start, end = view.project(ends[shown]).transpose(1, 0, 2)
+            feet = start[:, None] + PLACES[:, None] * (end - start)[:, None]
+            side = (end - start)[:, ::-1] * [1, -1] / np.maximum(norm(end - start), 1e-300)[:, None]
+            # Tension is drawn on the side away from the middle of the model.
+            middles = np.array([view.project(bar.segments).mean(axis=(0, 1)) for bar in structure.bars])
+            away = middles[field.bar_pieces[shown, 0]] - view.box.mean(axis=0) - 1e-3 * view.symbol
+            lean = np.bincount(field.bar_pieces[shown, 0], (side * away).sum(axis=1))
+            side *= np.where(lean[field.bar_pieces[shown, 0]] < 0, -1, 1)[:, None]
+            tips = feet + _reach(view) * shares[shown, :, None] * side[:, None]
+            draw = partial(_draw, scene, view, field.bar_pieces[shown, 0], forces[shown], feet, tips)
+            room = view.box + np.array([[-1], [1]]) * 2 * view.symbol
+            frames.append(
+                (
+                    view,
+                    frame_of(
+                        view, draw, tips, tips + [0, 2 * view.symbol], tips - [0, 2 * view.symbol], room
+                    ),
+                )
+            )
+    legend = [
+        Patch(facecolor=PULL, edgecolor=TENSION, lw=0.6, label="tension"),
+        *(
+            [Patch(facecolor=PUSH, edgecolor=COMPRESSION, lw=0.6, label="compression")]
+            * bool(shares.min() < -0.01)
+        ),
+        Line2D([], [], color=YIELD, lw=3, label="the bar yields"),
+    ]
+    note = f"Each force is drawn square to its bar, all to one scale. Labels give the greatest force, and the yield force.{scene.caveat}"
+    return Plate(f"Forces in the bars {scene.when}", note, grouped(frames), scene.unit, legend=legend)
+
+
+def _reach(view: View) -> float:
+    """The more bars, the flatter their diagrams."""
+    return view.symbol * REACH / max(1.0, np.sqrt(len(view.structure.bars) / 5))
+
+
+def _draw(
+    scene: Scene, view: View, bars: Floats, forces: Floats, feet: Floats, tips: Floats, axes: Axes
+) -> None:
+    structure, labels = view.structure, Labels(axes)
+    fill_zones(axes, view)
+    draw_lines(axes, view.project(view.borders), FAINT, 0.6, zorder=1)
+    draw_symbols(axes, symbols_of(view, loads=False))
+    least = 1e-3 * np.abs(scene.state.field.bar_force).max()
+    for sign, fill, edge in ((1, PULL, TENSION), (-1, PUSH, COMPRESSION)):
+        own = (sign * forces > least).any(axis=1)
+        curves = np.where((sign * forces > 0)[..., None], tips, feet)[own]
+        draw_shapes(
+            axes,
+            np.concatenate([feet[own], curves[:, ::-1]], axis=1),
+            fill,
+            alpha=0.8,
+            zorder=2,
+            
+        )
+        draw_lines(axes, curves, edge, 0.8)
+    draw_lines(axes, feet[:, [0, -1]], INK, 0.9)
+    limits = np.array([(bar.tension, bar.compression) for bar in structure.bars])[bars]
+    strength = np.where(forces < 0, limits[:, 1:], limits[:, :1])
+    yields = (np.abs(forces) >= YIELDS * strength) & (strength > 0)
+    draw_lines(
+        axes,
+        np.stack([feet[:, :-1], feet[:, 1:]], axis=2)[yields[:, :-1] | yields[:, 1:]],
+        YIELD,
+        3,
+        zorder=5,
+    )
+    labels.avoid([*tips, *feet])
+    peaks = []
+    for bar in np.unique(bars):
+        for sign in (1, -1):
+            own = np.where((bars == bar)[:, None], sign * forces, -np.inf)
+            if own.max() > 20 * least:
+                # Of a plateau, the middle.
+                level = np.argwhere(own >= 0.999 * own.max())
+                peaks.append((own.max(), bar, sign, tuple(level[len(level) // 2])))
+    for size, bar, sign, at in sorted(peaks, reverse=True)[:MOST_LABELLED]:
+        unit = scene.state.result.model.units.force
+        text = (
+            f"{structure.bars[bar].key}: {number(sign * size, 3)} of {number(sign * strength[at], 3)} {unit}"
+        )
+        labels.near(text, tips[at], tips[at] - feet[at], YIELD if sign > 0 else COMPRESSION)

@@ -1,0 +1,103 @@
+"""The collapse mechanism: the displaced shape, with its cracks and its crushing."""
+
+from functools import partial
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from lalimit.analysis.result import Result
+from lalimit.arrays import Floats
+from lalimit.certificate.criteria import principal
+from lalimit.digits import bound_text
+from lalimit.mesh.fields import Mechanism
+from lalimit.model.resolve import resolve
+from lalimit.report.drawing.motion import HAIRLINE, Motion, pairs
+from lalimit.report.drawing.outline import draw_lines, draw_symbols
+from lalimit.report.drawing.paper import CONCRETE, FAINT, INK
+from lalimit.report.drawing.raster import Raster, rasterise
+from lalimit.report.drawing.sheet import Frame, Plate
+from lalimit.report.drawing.stresses import lesser_direction, lit, on_paper
+from lalimit.report.drawing.symbols import symbols_of
+from lalimit.report.drawing.trajectories import trajectories
+from lalimit.report.drawing.view import View
+from lalimit.report.figures.frames import frame_of, grouped, pixels_for, views_of
+
+OPENS, CRACK, CRUSHES, BAR = "#f7a04a", "#8c2d04", "#0f3470", "#4a5563"
+
+
+def plate(result: Result, mechanism: Mechanism) -> Plate:
+    motion = Motion(resolve(result.model), mechanism)
+    frames = [(view, frame(motion, view)) for view in views_of(motion.structure)]
+    legend: list[Artist] = [
+        Patch(facecolor=OPENS, edgecolor=CRACK, hatch="////", lw=0, label="collapse cracks"),
+        Patch(facecolor=CRUSHES, label="crushing or sliding"),
+        Patch(facecolor=CONCRETE, edgecolor=INK, lw=0.5, label="rigid"),
+        Line2D([], [], color=FAINT, lw=0.6, ls=(0, (4, 2)), label="before collapse"),
+    ]
+    when = (
+        f" at a load factor of {bound_text(result.upper, up=True)}"
+        if result.upper and result.status != "no_capacity"
+        else ""
+    )
+    note = (
+        "The displacements have no size of their own, and are exaggerated. The deeper the colour, the faster "
+        "the strain. Collapse cracks show where steel yields; they are not the cracks seen in service."
+    )
+    return Plate(f"Collapse mechanism{when}", note, grouped(frames), result.model.units.length, legend=legend)
+
+
+def frame(motion: Motion, view: View) -> Frame:
+    facets = motion.facets
+    symbols = symbols_of(view, moved=motion.displacement)
+
+    def draw(axes: Axes) -> None:
+        _draw_lines(axes, motion, view, _paint(axes, motion, view))
+        draw_symbols(axes, symbols)
+
+    return frame_of(
+        view, draw, view.project((facets.corners + facets.steps)[view.shows(facets.zones)]), symbols.points
+    )
+
+
+def _paint(axes: Axes, motion: Motion, view: View) -> Raster:
+    facets = motion.facets
+    raster = rasterise(view, facets.corners + facets.steps, view.shows(facets.zones), pixels_for(view))
+    strain, zones = raster.values(facets.strains, 1) / motion.typical_strain, facets.zones[raster.triangle]
+    first, second = principal(strain, 0.5)
+    opens, crushes = _depth(first), _depth(-second)
+    steps = np.linspace(0, 1, 64)[:, None]
+    cracked = (1 - steps) * to_rgba(CONCRETE) + steps * to_rgba(OPENS)
+    shades = (255.5 * ((1 - steps) * cracked[:, None] + steps * to_rgba(CRUSHES))).astype(np.uint8)
+    raster.paint(axes, lit(view, zones, shades[(63.9 * opens).astype(int), (63.9 * crushes).astype(int)]))
+    # A collapse crack runs square to the greater principal strain.
+    ways = on_paper(view, zones, lesser_direction(strain, 0.5))
+    weight = np.where(raster.triangle < facets.solid, opens - np.maximum(0.3, 1.5 * crushes), 0)
+    draw_lines(axes, trajectories(raster, ways, weight, 0.6 * view.symbol), CRACK, 0.45, alpha=0.85, zorder=2)
+    return raster
+
+
+def _depth(strain: Floats) -> Floats:
+    """The typical strain gets half of the full colour."""
+    return np.asarray(np.maximum(strain, 0) / (np.abs(strain) + 1))
+
+
+def _draw_lines(axes: Axes, motion: Motion, view: View, raster: Raster) -> None:
+    jumps, seen = motion.jumps, partial(raster.visible, view)
+    shown = view.shows(jumps.zones)
+    before = view.project(view.borders)
+    draw_lines(axes, before, FAINT, 0.6, linestyle=(0, (4, 2)), zorder=0.5 if view.plane is None else 2.5)
+    draw_lines(axes, seen((jumps.ends + jumps.near)[shown & jumps.rim])[0], INK, 0.7)
+    bars = motion.features.bars
+    places, steps = motion.along(bars.where(view.holds(motion.mechanism.mesh.nodes[bars.nodes])))
+    draw_lines(axes, seen(pairs(places + steps))[0], BAR, 1.1, zorder=2.8)
+    for size, colour, boldest in ((jumps.opening, CRACK, 0.8), (jumps.crushing, CRUSHES, 3.0)):
+        own = shown & (size > HAIRLINE * motion.travel * (1 if colour == CRACK else 0.3))
+        lines, source = seen(
+            np.concatenate([jumps.ends[own] + side[own] for side in (jumps.near, jumps.far)])
+        )
+        widths = boldest * np.clip(np.sqrt(3 * np.tile(size[own], 2)[source] / motion.travel), 0.2, 1)
+        draw_lines(axes, lines, colour, widths, zorder=3.2)

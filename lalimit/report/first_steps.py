@@ -1,0 +1,91 @@
+"""First steps: a model to start from, a picture of it, and a schema for editors."""
+
+import json
+import os
+import tempfile
+from importlib.resources import files
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from lalimit.model.errors import ModelError, bad, choices
+from lalimit.model.schema import Model
+from lalimit.model.tables import FORMAT
+
+if TYPE_CHECKING:
+    from lalimit.report.plotting import Source
+
+SCHEMA_FILE = "lalimit.schema.json"
+SCHEMA_TITLE = "lalimit model"
+
+
+def json_schema() -> dict[str, Any]:
+    """The JSON schema of a model file, with which editors complete and check its keys."""
+    about = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": f"{SCHEMA_TITLE}, format {FORMAT}"}
+    return about | Model.model_json_schema() | about
+
+
+def examples() -> list[str]:
+    return sorted(entry.name.removesuffix(".toml") for entry in files("lalimit").joinpath("examples").iterdir())
+
+
+def new(path: str | os.PathLike[str] | None = None, example: str = "wall") -> Path:
+    """Write a commented model to start from, and the schema beside it. It never replaces a model.
+
+    `example` is "wall", "deep-beam", "corbel" or "box-girder". The path is by default its name.
+    """
+    if example not in examples():
+        raise bad("example", example, f"is unknown. {choices(str(example), examples())}")
+    target = Path(example if path is None else path)
+    if target.is_dir():
+        target = target / example
+    if target.suffix.lower() == ".json":
+        raise ModelError(f"{target}: JSON cannot hold the comments. Give a name that ends in .toml.")
+    if target.suffix.lower() != ".toml":
+        target = target.with_name(f"{target.name}.toml")
+    text = files("lalimit").joinpath("examples", f"{example}.toml").read_text(encoding="utf-8")
+    if os.path.lexists(target):
+        raise ModelError(f"{target}: exists already, and would be lost. Give another name.")
+    _write(target, f"#:schema ./{SCHEMA_FILE}\n{text}".encode())
+    if _is_free(schema := target.with_name(SCHEMA_FILE), SCHEMA_TITLE):
+        _write(schema, (json.dumps(json_schema(), indent=1) + "\n").encode())
+    return target
+
+
+def show(source: "Source", out: str | os.PathLike[str] | None = None, kind: str | None = None) -> Path:
+    """Write the figure that `plot` gives to a PNG, SVG or PDF file, and return its path.
+
+    The default is a PNG in the working folder, named after the model's file and the kind. It replaces only
+    a figure that lalimit wrote.
+    """
+    from lalimit.report.drawing.paper import METADATA, SIGNATURE, encode
+    from lalimit.report.plotting import model_of, plot
+
+    if out is None:
+        out = "-".join(filter(None, [Path(model_of(source).source or "model").stem, kind])) + ".png"
+    target = Path(out)
+    form = target.suffix.lower().removeprefix(".")
+    if form not in METADATA:
+        raise bad("out", os.fspath(out), "must end in .png, .svg or .pdf.")
+    if not _is_free(target, SIGNATURE):
+        raise ModelError(f"{target}: was not written by lalimit, and would be lost. Give another name.")
+    _write(target, encode(plot(source, kind), form))
+    return target
+
+
+def _is_free(path: Path, signature: str) -> bool:
+    """Whether there is no such file, or one of ours."""
+    try:
+        return not os.path.lexists(path) or (path.is_file() and signature.encode() in path.read_bytes())
+    except OSError:
+        return False
+
+
+def _write(path: Path, content: bytes) -> None:
+    """Whole or not at all."""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".draft-", dir=path.parent) as folder:
+            (Path(folder) / "draft").write_bytes(content)
+            os.replace(Path(folder) / "draft", path)
+    except (OSError, ValueError) as error:
+        raise ModelError(f"{path}: cannot be written ({getattr(error, 'strerror', error)}). Give another path.") from None

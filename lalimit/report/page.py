@@ -1,0 +1,63 @@
+"""`report.html`: one file that a checking engineer can read, print and file."""
+
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from lalimit.analysis.calm import calm_or_found
+from lalimit.analysis.result import Result
+from lalimit.model.resolve import resolve
+from lalimit.report import findings, listings
+from lalimit.report.drawing.paper import inline, style
+from lalimit.report.drawing.sheet import Plate, compose
+from lalimit.report.plotting import plates
+from lalimit.report.templating import number, render
+from lalimit.report.viewer import viewer_data
+
+ORDER = ("model", "compression", "mechanism", "steel", "bars", "regimes", "meshes", "history")
+
+
+@dataclass(frozen=True)
+class Picture:
+    kind: str
+    heading: str
+    note: str
+    source: str
+
+
+def page(result: Result) -> str:
+    model, structure = result.model, resolve(result.model)
+    state = calm_or_found(result) if result.bracketed else None
+    makers = plates(result)
+    numbers = [findings.shares(result, structure), findings.held(state)] if state else []
+    return render(
+        "report.html",
+        title=model.title or "Untitled model",
+        result=result,
+        verdict=findings.verdict(result),
+        factors={
+            name: ", ".join(
+                f"{case} × {f if isinstance(f, str) else number(f, 6)}" for case, f in cases.items()
+            )
+            for name, cases in model.combinations.items()
+        },
+        pictures=[_picture(kind, makers[kind]) for kind in ORDER if kind in makers],
+        calm=state is not None and state.calm,
+        viewer=viewer_data(result, structure, state) if state or result.mechanism else None,
+        findings=numbers,
+        overview=listings.overview(model, structure),
+        inputs=listings.inputs(model, structure),
+        notes=structure.notes,
+        residuals=findings.residuals(result, structure, state),
+    )
+
+
+@style()
+def _picture(kind: str, make: Callable[[], Plate]) -> Picture:
+    try:
+        plate = make()
+        return Picture(kind, plate.heading, plate.note, inline(compose(plate)))
+    except (ArithmeticError, LookupError, ValueError) as error:
+        # The folder is written whole or not at all, and a picture is not worth the loss of a proof.
+        warnings.warn(f"the figure '{kind}' could not be drawn: {error!r}", RuntimeWarning, stacklevel=2)
+        return Picture(kind, f"The figure “{kind}” could not be drawn", repr(error), "")

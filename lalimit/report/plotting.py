@@ -1,0 +1,85 @@
+"""Figures by name, of a model, a result or a calm state."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache, partial
+
+from matplotlib.figure import Figure
+
+from lalimit.analysis.calm import State, calm_or_found
+from lalimit.analysis.result import Result
+from lalimit.digits import bound_text
+from lalimit.model.errors import ModelError, bad, choices
+from lalimit.model.resolve import resolve
+from lalimit.model.schema import Model
+from lalimit.report.drawing.labels import shortened
+from lalimit.report.drawing.paper import style
+from lalimit.report.drawing.sheet import Plate, compose
+from lalimit.report.drawing.view import box_around
+from lalimit.report.figures import bars, compression, mechanism, model, regimes, search, steel
+from lalimit.report.figures.frames import Scene
+
+KINDS = ("summary", "model", "compression", "steel", "bars", "regimes", "mechanism", "meshes", "history")
+Source = Model | Result | State
+
+
+def plot(source: Source, kind: str | None = None) -> Figure:
+    """A matplotlib figure; its `savefig` writes PNG, SVG or PDF.
+
+    `kind` is "summary", "model", "compression", "steel", "bars", "regimes", "mechanism", "meshes" or
+    "history". The default is the first of these that the source has.
+    """
+    found = plates(source)
+    if kind is None:
+        kind = "mechanism" if "mechanism" in found and "summary" not in found else next(iter(found))
+    if kind not in found:
+        lack = f"there is nothing of that kind to draw. Choose from {', '.join(found)}."
+        raise bad("kind", kind, lack if kind in KINDS else f"is unknown. {choices(str(kind), KINDS)}")
+    with style():
+        plate, about = found[kind](), model_of(source)
+    if about.combinations:
+        plate = replace(plate, heading=f"{plate.heading}, in “{shortened(next(iter(about.combinations)))}”")
+    return compose(plate, about.title)
+
+
+def model_of(source: Source) -> Model:
+    if not isinstance(source, Source):
+        raise ModelError(f"a {type(source).__name__} cannot be drawn. Give a model, or the result of `solve`.")
+    return source if isinstance(source, Model) else source.result.model if isinstance(source, State) else source.model
+
+
+def plates(source: Source) -> dict[str, Callable[[], Plate]]:
+    """What makes each kind of figure that the source has."""
+    found: dict[str, Callable[[], Plate]] = {"model": partial(model.plate, model_of(source))}
+    if isinstance(source, Model):
+        return found
+    result = source.result if isinstance(source, State) else source
+    structure = resolve(result.model)
+    scene = cache(lambda: Scene(calm_or_found(source)))
+    if result.bracketed:
+        found["summary"] = lambda: _summary(result, found["compression"](), found["mechanism"]())
+        found["compression"] = lambda: compression.plate(scene())
+        found["regimes"] = lambda: regimes.plate(scene())
+        if steel.directions(structure):
+            found["steel"] = lambda: steel.plate(scene())
+        if structure.bars:
+            found["bars"] = lambda: bars.plate(scene())
+    if result.mechanism is not None:
+        found["mechanism"] = partial(mechanism.plate, result, result.mechanism)
+    if result.mechanism is not None or result.stress_field is not None:
+        found["meshes"] = partial(search.meshes, result)
+    if result.history and result.history[-1].upper is not None and result.status != "no_capacity":
+        found["history"] = partial(search.history, result)
+    return {kind: found[kind] for kind in KINDS if kind in found}
+
+
+def _summary(result: Result, stresses: Plate, collapse: Plate) -> Plate:
+    """The stress field beside the mechanism, in frames of one size."""
+    frames = {"How it carries the load": stresses.groups[0][0], "How it fails": collapse.groups[0][0]}
+    box = box_around(*(frame.box for frame in frames.values()))
+    bracket = (
+        f"{bound_text(result.lower, up=False)} ≤ collapse load factor ≤ {bound_text(result.upper, up=True)}"
+    )
+    group = [replace(frame, box=box, caption=caption) for caption, frame in frames.items()]
+    note = f"{stresses.heading}, and the mechanism of the upper bound with its displacements exaggerated."
+    return Plate(bracket, note, [group], stresses.unit, stresses.scale, collapse.legend)
