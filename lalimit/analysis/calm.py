@@ -18,6 +18,7 @@ from lalimit.analysis.options import Options
 from lalimit.analysis.result import Result
 from lalimit.certificate.rejection import Rejected
 from lalimit.certificate.stresses import StressProof, check_stresses
+from lalimit.conic.backends import backend_named
 from lalimit.conic.solution import Request
 from lalimit.digits import bound_text
 from lalimit.display import Displayed
@@ -121,7 +122,13 @@ def _calmed(
     program = least_energy(static, factor)
     sizes = [term.set(0.0).size for term in static.resistances]
     proven: ProvenField | Rejected = Rejected("no solver was tried")
-    for backend in dict.fromkeys(Options(solver=name).backend() for name in (solver, solver or "clarabel")):
+    # The default solver is not worth compiling for one program.
+    backends = (
+        [Options(solver=solver).backend()]
+        if solver
+        else [backend_named(None, hurried=True), backend_named("clarabel")]
+    )
+    for backend in dict.fromkeys(backends):
         solution = backend(program, Request(ENERGY_GAP, feasible=True, stop=clock.stopped))
         proven = Rejected(f"the solver's outcome was '{solution.outcome}'")
         if solution.usable:

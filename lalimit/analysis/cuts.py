@@ -130,7 +130,7 @@ def _in_triangles(state: State, window: _Window) -> tuple[Floats, Floats]:
 
 
 def _chords(heights: Floats) -> tuple[Ints, Floats]:
-    """The triangles (n,) whose corners' heights (m, 3) change sign, and the barycentric ends (n, 2, 3) of 0."""
+    """The triangles (n,) whose heights (m, 3) change sign, and the barycentric ends (n, 2, 3) of zero."""
     above = heights > 0
     triangle, corner = np.nonzero(above != np.roll(above, -1, axis=1))
     first, second = heights[triangle, corner], heights[triangle, (corner + 1) % 3]

@@ -97,7 +97,7 @@ def reactions(source: Result | State) -> list[Reaction]:
 
 
 def _on_supports(state: State) -> Floats:
-    """Force and moment (supports, 6). Where supports meet, each force goes to one that holds its direction."""
+    """Force and moment (supports, 6). Where supports meet, a force goes to those that hold its way."""
     structure, mesh, balance = state.structure, state.field.mesh, state.proof.balance
     pieces = find_features(structure, mesh).supports
     holds = held_directions(structure, mesh, pieces)

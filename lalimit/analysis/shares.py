@@ -72,9 +72,9 @@ def _parts(
     keys = np.array([bar.key for bar in structure.bars], object)[mechanism.bar_pieces[:, 0]]
     for key in dict.fromkeys(keys):
         yield key, taken.bars[keys == key], mesh.nodes[mechanism.bar_pieces[keys == key, 1:]]
-    for name in ("joints", "supports"):
-        if getattr(taken, name, 0):
-            yield name, np.array([getattr(taken, name)]), None
+    for name, work in (("joints", taken.joints), ("supports", taken.supports)):
+        if work:
+            yield name, np.array([work]), None
 
 
 def _box(structure: Structure, works: Floats, places: Floats) -> tuple[Vector, Vector]:

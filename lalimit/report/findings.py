@@ -81,10 +81,10 @@ def shares(result: Result, structure: Structure) -> Listing:
             )
     heads = ("Part", "Mostly within", "Share, %", "Gain, %", "Least use, %", "Must yield")
     note = (
-        "Strengthen the first part first. With 1 % more of a part's strength, the upper bound rises by at most "
-        "its gain; by less if another mechanism takes over. Every stress field that carries the lower bound "
-        f"uses at least the given share of the part's strength, on average where it deforms. From {100 * MUST_YIELD:g} % "
-        "it counts as yielding; a narrower gap proves that of more parts."
+        "Strengthen the first part first. With 1 % more of a part's strength, the upper bound rises by at "
+        "most its gain; by less if another mechanism takes over. Every stress field that carries the lower "
+        "bound has at least the given use of the part's strength, on average where it deforms. From "
+        f"{100 * MUST_YIELD:g} % it counts as yielding; a narrower gap proves that of more parts."
     )
     return Listing("Shares of the dissipation: what yields in the mechanism", heads, rows, (2, 3, 4), note)
 
@@ -105,7 +105,7 @@ def held(state: State) -> Listing:
     if len(found) > 1:
         rows.append(("sum", "", vector(np.sum([r.force for r in found], axis=0), small), ""))
     heads = ("Support or platen", "At", f"Force, {units.force}", f"Moment, {units.force} {units.length}")
-    note = "What each puts on the model. Where equilibrium alone does not fix them, other reactions are possible too."
+    note = "What each puts on the model. Where equilibrium alone does not fix them, others are possible too."
     return Listing(f"Reactions at a load factor of {number(state.load_factor, 6)}", heads, rows, (2, 3), note)
 
 
@@ -130,7 +130,8 @@ def residuals(result: Result, structure: Structure, state: State | None) -> List
         "Taken off the bound",
     )
     note = (
-        f"The checker accepts at most {MOST_EXCESS:g} of the strength past yield, and {MOST_UNBALANCED:g} of the loads "
-        "out of balance. The work that these errors could do on the mechanism is taken off the lower bound."
+        f"The checker accepts at most {MOST_EXCESS:g} of the strength past yield, and {MOST_UNBALANCED:g} of "
+        "the loads out of balance. The work that these errors could do on the mechanism is taken off the "
+        "lower bound."
     )
     return Listing("The checker's residuals", heads, rows, range(1, 6), note)

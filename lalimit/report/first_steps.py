@@ -20,12 +20,17 @@ SCHEMA_TITLE = "lalimit model"
 
 def json_schema() -> dict[str, Any]:
     """The JSON schema of a model file, with which editors complete and check its keys."""
-    about = {"$schema": "https://json-schema.org/draft/2020-12/schema", "title": f"{SCHEMA_TITLE}, format {FORMAT}"}
+    about = {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": f"{SCHEMA_TITLE}, format {FORMAT}",
+    }
     return about | Model.model_json_schema() | about
 
 
 def examples() -> list[str]:
-    return sorted(entry.name.removesuffix(".toml") for entry in files("lalimit").joinpath("examples").iterdir())
+    return sorted(
+        entry.name.removesuffix(".toml") for entry in files("lalimit").joinpath("examples").iterdir()
+    )
 
 
 def new(path: str | os.PathLike[str] | None = None, example: str = "wall") -> Path:
@@ -88,4 +93,6 @@ def _write(path: Path, content: bytes) -> None:
             (Path(folder) / "draft").write_bytes(content)
             os.replace(Path(folder) / "draft", path)
     except (OSError, ValueError) as error:
-        raise ModelError(f"{path}: cannot be written ({getattr(error, 'strerror', error)}). Give another path.") from None
+        raise ModelError(
+            f"{path}: cannot be written ({getattr(error, 'strerror', error)}). Give another path."
+        ) from None

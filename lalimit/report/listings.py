@@ -66,7 +66,7 @@ def _materials(structure: Structure, units: Units) -> Listing:
             number(given.pop(name) / structure.stress_unit) if name in given else "-" for name in ("fc", "ft")
         )
         nu, angle = (number(given.pop(name, None)) for name in ("nu", "friction_angle"))
-        others = [f"{name} = {number(value)}" for name, value in given.items() if np.isfinite(value)]
+        others = [f"{name} = {number(value)}" for name, value in given.items() if name != "mesh_angle"]
         strength = number(zone.matrix.strength / structure.stress_unit)
         weight = number(float(norm(zone.weight)) / zone.thickness)
         return [

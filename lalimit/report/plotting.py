@@ -44,8 +44,16 @@ def plot(source: Source, kind: str | None = None) -> Figure:
 
 def model_of(source: Source) -> Model:
     if not isinstance(source, Source):
-        raise ModelError(f"a {type(source).__name__} cannot be drawn. Give a model, or the result of `solve`.")
-    return source if isinstance(source, Model) else source.result.model if isinstance(source, State) else source.model
+        raise ModelError(
+            f"a {type(source).__name__} cannot be drawn. Give a model, or the result of `solve`."
+        )
+    return (
+        source
+        if isinstance(source, Model)
+        else source.result.model
+        if isinstance(source, State)
+        else source.model
+    )
 
 
 def plates(source: Source) -> dict[str, Callable[[], Plate]]:

@@ -9,9 +9,12 @@ from lalimit.cli.arguments import AsJson
 
 def command(
     path: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help="The model to write; by default the example's name.")
+        Path | None,
+        typer.Argument(metavar="[FILE]", help="The model to write; by default the example's name."),
     ] = None,
-    example: Annotated[str, typer.Option(metavar="NAME", help="wall, deep-beam, corbel or box-girder.")] = "wall",
+    example: Annotated[
+        str, typer.Option(metavar="NAME", help="wall, deep-beam, corbel or box-girder.")
+    ] = "wall",
     as_json: AsJson = False,
 ) -> int:
     """Write a commented model to start from."""

@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from lalimit.cli import output
-from lalimit.cli.arguments import AsJson, RunGeo, Settings, read_model
+from lalimit.cli.arguments import AsJson, Settings, read_model
 from lalimit.model.errors import bad
 
 KINDS = "Of a result: summary, model, compression, steel, bars, regimes, mechanism, meshes or history."
@@ -13,11 +13,11 @@ KINDS = "Of a result: summary, model, compression, steel, bars, regimes, mechani
 def command(
     path: Annotated[Path, typer.Argument(metavar="MODEL", help="A model file, or a result folder.")],
     out: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A .png, .svg or .pdf; by default MODEL's name with .png.")
+        Path | None,
+        typer.Option(metavar="FILE", help="A .png, .svg or .pdf; by default MODEL's name with .png."),
     ] = None,
     kind: Annotated[str | None, typer.Option(metavar="NAME", help=KINDS)] = None,
     settings: Settings = None,
-    run_geo: RunGeo = False,
     as_json: AsJson = False,
 ) -> int:
     """Draw a model without solving it, or a saved result."""
@@ -32,7 +32,7 @@ def command(
         name = "-".join(filter(None, [path.resolve().name, kind]))
         written, warnings = show(result, out or f"{name}.png", kind), result.warnings
     else:
-        model = read_model(path, settings, run_geo)
+        model = read_model(path, settings)
         written, warnings = show(model, out, kind), resolve(model).warnings
     output.warn(warnings)
     if as_json:

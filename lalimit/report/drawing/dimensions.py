@@ -1,5 +1,7 @@
 """Chains of dimensions below and to the left of a drawing."""
 
+from itertools import pairwise
+
 import numpy as np
 import shapely
 
@@ -44,7 +46,7 @@ def draw_dimensions(labels: Labels, view: View, clear: Floats) -> None:
             paths = [path[:, order] for path in (marks[[0, -1]], *np.concatenate(strokes))]
             draw_lines(labels.axes, paths, FAINT, 0.5)
             labels.avoid(paths)
-            for start, end in zip(chain[:-1], chain[1:], strict=True):
+            for start, end in pairwise(chain):
                 text = number(end - start)
                 if labels.extent(text)[0] <= end - start + 2 * point:
                     centre = np.array([(start + end) / 2, level + 0.8 * SIZE * point])

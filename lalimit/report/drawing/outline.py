@@ -63,7 +63,9 @@ def draw_lines(axes: Axes, lines: Iterable[Floats], colour: Any, width: Any, **l
     # One path is drawn far faster than its hundreds of lines would be, and makes a smaller file.
     for each in np.unique(widths) if lines else ():
         own = itertools.compress(lines, np.broadcast_to(widths == each, len(lines)))
-        axes.add_artist(PathPatch(_joined(own), fill=False, edgecolor=colour, linewidth=each, snap=False, **look))
+        axes.add_artist(
+            PathPatch(_joined(own), fill=False, edgecolor=colour, linewidth=each, snap=False, **look)
+        )
 
 
 def draw_shapes(axes: Axes, shapes: Iterable[Floats], colour: Any, **look: Any) -> None:

@@ -32,7 +32,9 @@ def draw_rulers(axes: Axes, scale: float, unit: str) -> None:
                 axes.text(value, bottom - 2 * tick, name, ha="center", va="top", **SMALL)
             else:
                 lines.append(np.array([[left, value], [left - tick, value]]))
-                axes.text(left - 2 * tick, value, name, ha="right", va="center", rotation=90 * (digits > 2), **SMALL)
+                axes.text(
+                    left - 2 * tick, value, name, ha="right", va="center", rotation=90 * (digits > 2), **SMALL
+                )
     draw_lines(axes, lines, FAINT, 0.6)
 
 

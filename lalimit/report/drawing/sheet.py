@@ -4,14 +4,14 @@ import math
 import textwrap
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.figure import Figure
-
-from matplotlib.ticker import  StrMethodFormatter
+from matplotlib.ticker import StrMethodFormatter
 
 from lalimit.arrays import Floats
 from lalimit.report.drawing.labels import text_width
@@ -110,7 +110,7 @@ def compose(plate: Plate, title: str | None = None) -> Figure:
     height = above + body + keys + below
     figure, inches = new_figure(height), np.array([WIDTH, height] * 2)
     if title is not None:
-        top = {"va": "top", "transform": figure.dpi_scale_trans}
+        top: dict[str, Any] = {"va": "top", "transform": figure.dpi_scale_trans}
         figure.text(
             MARGIN, height - MARGIN, "\n".join(map(plain, titles)), size=TYPE + 3, weight="bold", **top
         )

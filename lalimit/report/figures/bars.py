@@ -3,11 +3,12 @@
 from functools import partial
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from lalimit.arrays import Floats, norm
+from lalimit.arrays import Floats, Ints, dot, norm
 from lalimit.certificate.calculus import on_line
 from lalimit.mesh.fields import StressField
 from lalimit.report.drawing.labels import Labels
@@ -15,7 +16,7 @@ from lalimit.report.drawing.outline import draw_lines, draw_shapes, draw_symbols
 from lalimit.report.drawing.paper import COMPRESSION, FAINT, INK, TENSION
 from lalimit.report.drawing.sheet import Plate
 from lalimit.report.drawing.symbols import symbols_of
-from lalimit.report.drawing.view import View, plane_views, whole_view
+from lalimit.report.drawing.view import View, box_around, plane_views, whole_view
 from lalimit.report.figures.frames import Scene, frame_of, grouped
 from lalimit.report.figures.model import MOST_LABELLED
 from lalimit.report.figures.steel import YIELDS
@@ -39,37 +40,30 @@ def plate(scene: Scene) -> Plate:
     shares = forces / (max(np.abs(forces).max(), 1e-3 * strongest) or 1)
     frames = []
     for view in (whole_view(structure), *plane_views(structure)):
-        shown = view.holds(ends)
-        if shown.any():
-            start, end = view.project(ends[shown]).transpose(1, 0, 2)
-            feet = start[:, None] + PLACES[:, None] * (end - start)[:, None]
-            side = (end - start)[:, ::-1] * [1, -1] / np.maximum(norm(end - start), 1e-300)[:, None]
-            # Tension is drawn on the side away from the middle of the model.
-            middles = np.array([view.project(bar.segments).mean(axis=(0, 1)) for bar in structure.bars])
-            away = middles[field.bar_pieces[shown, 0]] - view.box.mean(axis=0) - 1e-3 * view.symbol
-            lean = np.bincount(field.bar_pieces[shown, 0], (side * away).sum(axis=1))
-            side *= np.where(lean[field.bar_pieces[shown, 0]] < 0, -1, 1)[:, None]
-            tips = feet + _reach(view) * shares[shown, :, None] * side[:, None]
-            draw = partial(_draw, scene, view, field.bar_pieces[shown, 0], forces[shown], feet, tips)
-            room = view.box + np.array([[-1], [1]]) * 2 * view.symbol
-            frames.append(
-                (
-                    view,
-                    frame_of(
-                        view, draw, tips, tips + [0, 2 * view.symbol], tips - [0, 2 * view.symbol], room
-                    ),
-                )
-            )
-    legend = [
-        Patch(facecolor=PULL, edgecolor=TENSION, lw=0.6, label="tension"),
-        *(
-            [Patch(facecolor=PUSH, edgecolor=COMPRESSION, lw=0.6, label="compression")]
-            * bool(shares.min() < -0.01)
-        ),
-        Line2D([], [], color=YIELD, lw=3, label="the bar yields"),
-    ]
-    note = f"Each force is drawn square to its bar, all to one scale. Labels give the greatest force, and the yield force.{scene.caveat}"
+        if (shown := view.holds(ends)).any():
+            bars, feet = field.bar_pieces[shown, 0], on_line(1, PLACES) @ view.project(ends[shown])
+            tips = feet + _reach(view) * shares[shown, :, None] * _sides(view, bars, feet)[:, None]
+            room = box_around(view.box, tips) + np.array([[-2], [2]]) * view.symbol
+            draw = partial(_draw, scene, view, bars, forces[shown], feet, tips)
+            frames.append((view, frame_of(view, draw, room, symbols_of(view, loads=False).points)))
+    legend: list[Artist] = [Patch(facecolor=PULL, edgecolor=TENSION, lw=0.6, label="tension")]
+    if shares.min() < -0.01:
+        legend.append(Patch(facecolor=PUSH, edgecolor=COMPRESSION, lw=0.6, label="compression"))
+    legend.append(Line2D([], [], color=YIELD, lw=3, label="the bar yields"))
+    note = (
+        "Each force is drawn square to its bar, all to one scale. Labels give the greatest force, and the "
+        f"yield force.{scene.caveat}"
+    )
     return Plate(f"Forces in the bars {scene.when}", note, grouped(frames), scene.unit, legend=legend)
+
+
+def _sides(view: View, bars: Ints, feet: Floats) -> Floats:
+    """Where each piece's tension is drawn (b, 2): on the side of its bar that faces away from the middle."""
+    steps = feet[:, -1] - feet[:, 0]
+    right = steps[:, ::-1] * [1, -1]
+    away = feet.mean(axis=1) - view.box.mean(axis=0) - 1e-3 * view.symbol
+    lean = np.bincount(bars, dot(right, away))[bars]
+    return np.asarray(right * (np.where(lean < 0, -1, 1) / np.maximum(norm(steps), 1e-300))[:, None])
 
 
 def _reach(view: View) -> float:
@@ -78,7 +72,7 @@ def _reach(view: View) -> float:
 
 
 def _draw(
-    scene: Scene, view: View, bars: Floats, forces: Floats, feet: Floats, tips: Floats, axes: Axes
+    scene: Scene, view: View, bars: Ints, forces: Floats, feet: Floats, tips: Floats, axes: Axes
 ) -> None:
     structure, labels = view.structure, Labels(axes)
     fill_zones(axes, view)
@@ -94,7 +88,6 @@ def _draw(
             fill,
             alpha=0.8,
             zorder=2,
-            
         )
         draw_lines(axes, curves, edge, 0.8)
     draw_lines(axes, feet[:, [0, -1]], INK, 0.9)
@@ -109,17 +102,21 @@ def _draw(
         zorder=5,
     )
     labels.avoid([*tips, *feet])
-    peaks = []
+    _label_peaks(labels, scene, bars, forces, strength, feet, tips)
+
+
+def _label_peaks(
+    labels: Labels, scene: Scene, bars: Ints, forces: Floats, strength: Floats, feet: Floats, tips: Floats
+) -> None:
+    state, peaks = scene.state, []
     for bar in np.unique(bars):
         for sign in (1, -1):
             own = np.where((bars == bar)[:, None], sign * forces, -np.inf)
-            if own.max() > 20 * least:
-                # Of a plateau, the middle.
+            if own.max() > 0.02 * np.abs(state.field.bar_force).max():
+                # Of a plateau, the middle first.
                 level = np.argwhere(own >= 0.999 * own.max())
-                peaks.append((own.max(), bar, sign, tuple(level[len(level) // 2])))
-    for size, bar, sign, at in sorted(peaks, reverse=True)[:MOST_LABELLED]:
-        unit = scene.state.result.model.units.force
-        text = (
-            f"{structure.bars[bar].key}: {number(sign * size, 3)} of {number(sign * strength[at], 3)} {unit}"
-        )
-        labels.near(text, tips[at], tips[at] - feet[at], YIELD if sign > 0 else COMPRESSION)
+                peaks.append((own.max(), bar, sign, level[len(level) * np.array([2, 1, 3]) // 4].T))
+    for size, bar, sign, (piece, step) in sorted(peaks, key=lambda peak: -peak[0])[:MOST_LABELLED]:
+        sizes = " of ".join(number(sign * each, 3) for each in (size, strength[piece[0], step[0]]))
+        text = f"{state.structure.bars[bar].key}: {sizes} {state.result.model.units.force}"
+        labels.near(text, tips[piece, step], (tips - feet)[piece, step], YIELD if sign > 0 else COMPRESSION)

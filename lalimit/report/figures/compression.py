@@ -6,7 +6,7 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.ticker import MaxNLocator
 
 from lalimit.report.drawing.sheet import Plate, Scale
-from lalimit.report.drawing.stresses import compression_scale, paint_compression
+from lalimit.report.drawing.stresses import SPREAD, compression_scale, paint_compression
 from lalimit.report.figures.frames import Scene, grouped
 from lalimit.report.templating import number
 
@@ -35,6 +35,6 @@ def _ticks(colours: ScalarMappable) -> list[float]:
         *MaxNLocator(5, steps=[1, 2, 5]).tick_values(0, most),
     ]
     for value in sorted(values):
-        if colours.norm(ticks[-1]) + 0.12 < colours.norm(value) < 0.88:
+        if (ticks[-1] / most) ** SPREAD + 0.12 < (max(value, 0) / most) ** SPREAD < 0.88:
             ticks.append(float(value))
     return [*ticks, most]

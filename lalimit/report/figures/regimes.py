@@ -80,8 +80,9 @@ def plate(scene: Scene) -> Plate:
         if shown
     ]
     note = (
-        f"Where this field uses {100 * YIELDS:g} % of a strength or more, numbered as by Marti (1979). Another "
-        f"field may spare some of these zones, but not those that deform in the mechanism.{scene.caveat}"
+        f"Where this field uses {100 * YIELDS:g} % of a strength or more, numbered as by Marti (1979). "
+        "Another field may spare some of these zones, but not those that deform in the true mechanism."
+        f"{scene.caveat}"
     )
     return Plate(
         f"Yield regimes {scene.when}",

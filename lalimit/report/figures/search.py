@@ -1,6 +1,7 @@
 """How the bounds were found: the mesh of each, and both against time."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -22,11 +23,12 @@ from lalimit.report.figures.frames import frame_of, grouped, pixels_for, views_o
 def meshes(result: Result) -> Plate:
     frames, views = [], views_of(resolve(result.model))
     for name, field in (("Lower bound", result.stress_field), ("Upper bound", result.mechanism)):
-        for view in views if field else ():
-            assert field is not None
+        if field is None:
+            continue
+        for view in views:
             caption = name if view.caption else f"{name}: {len(field.mesh.triangles)} triangles"
             frames.append((view, frame_of(view, partial(_draw_mesh, view, field.mesh), caption=caption)))
-    note = "Each bound has its own mesh. Its nodes move towards the struts or the cracks, so thin triangles are wanted."
+    note = "Each bound has its own mesh. Thin triangles are wanted: they follow the struts and the cracks."
     return Plate("Meshes", note, grouped(frames), result.model.units.length)
 
 
@@ -59,7 +61,7 @@ def _chart(steps: tuple[Progress, ...], seconds: float, figure: Figure, box: Flo
         figure.add_axes((x, box[1] + 0.17 * box[3], w, 0.78 * box[3])) for x, w in ((0.1, 0.47), (0.68, 0.3))
     )
     bounds.fill_between(times, lower, upper, step="post", color="#e3e7ec", lw=0)
-    marked = {"where": "post", "markevery": slice(0, -1), "ms": 3.5, "lw": 1.2}
+    marked: dict[str, Any] = {"where": "post", "markevery": slice(0, -1), "ms": 3.5, "lw": 1.2}
     bounds.step(times, upper, color=TENSION, marker="v", label="upper bound", **marked)
     bounds.step(times, lower, color=COMPRESSION, marker="^", label="lower bound", **marked)
     bounds.legend(loc="upper right", ncols=2, borderaxespad=0)

@@ -53,7 +53,7 @@ def directions(structure: Structure) -> dict[float, Bools]:
 
 
 def use(stresses: Stresses, layers: Bools) -> Floats:
-    """The share (p,) of the layers' strength that is used, negative in compression. NaN where there are none."""
+    """The used share (p,) of the layers' strength: negative in compression, NaN where there are none."""
     tension, compression = (layer_table(stresses.view.structure)[1:] * layers).sum(axis=2)[:, stresses.zones]
     force = np.einsum("pl,pl->p", stresses.steel, layers.astype(np.float32)[stresses.zones])
     strength = np.where(force < 0, compression, tension)
