@@ -53,6 +53,19 @@ def pulled(*bars: Tables, steel: float = 0.01, **tables: Any) -> lalimit.Model:
     )
 
 
+def bent_tie(radius: float, tension: float, **material: Any) -> lalimit.Model:
+    """A bar without bond comes in from the right, and turns down into the base."""
+    return wall(
+        1,
+        1,
+        material,
+        bars=[{"line": [[1, 0.5], [0.2, 0.5], [0.2, 0]], "tension": tension, "bond": 0, "radius": radius}],
+        supports=[{"line": [[0, 0], [1, 0]], "fix": ["x", "y"]}],
+        platens=[{"name": "jack", "line": [[1, 0.45], [1, 0.55]], "friction": 0, "fix": ["y", "rz"]}],
+        loads=[{"platen": "jack", "force": [100, 0]}],
+    )
+
+
 def on_feet(left: Tables, right: Tables, **tables: Any) -> lalimit.Model:
     """A strong wall 2 wide and 1 high on two feet 0.4 wide, pushed along its top with 100 kN."""
     feet = [{"line": [[0, 0], [0.4, 0]]} | left, {"line": [[1.6, 0], [2, 0]]} | right]

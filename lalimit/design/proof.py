@@ -40,7 +40,7 @@ def _with_mesh(model: Model, mesh: Mesh, options: Options, clock: Clock) -> Resu
         return step.lower is not None and (lower >= (1 - SHOWN_GAP) * step.upper or lower > 1 + SHOWN_GAP)
 
     searched = bracket(model, options, clock, enough=enough)
-    if searched.mechanism is None or searched.least is not None and searched.least > carried:
+    if searched.mechanism is None or (searched.least or 0.0) > carried:
         return searched
     best = Best()
     for candidate in filter(None, (searched.mechanism, searched.stress_field)):

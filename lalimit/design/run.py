@@ -152,7 +152,7 @@ def _finish(brief: Brief, draft: Draft, options: Options, round_up: bool, pointw
 def _warnings(brief: Brief, values: list[float], map_failed: bool) -> Iterator[str]:
     for amount, value in zip(brief.amounts, values, strict=True):
         if amount.material is not None and value > CROWDED:
-            yield f"{amount.key} needs a ratio of {100 * value:.1f} %. Over {100 * CROWDED:g} % can hardly be placed."
+            yield f"{amount.key} needs a ratio of {100 * value:.1f} %, which can hardly be placed."
         if amount.material is None and brief.model.bars[amount.index].fy is None:
             yield f"{amount.key} has no `fy`, so its mass is that of steel with {USUAL_FY:g} MPa."
     if map_failed:

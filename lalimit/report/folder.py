@@ -13,11 +13,13 @@ from lalimit.mesh.fields import Mechanism, StressField
 from lalimit.model.errors import ModelError
 from lalimit.model.imports import names_files, self_contained
 from lalimit.model.schema import Model
+from lalimit.model.text import read_bytes
 from lalimit.report.archives import Field, read_field, write_field
 from lalimit.report.storage import finish_replacing, replace_files
 from lalimit.version import __version__
 
 FORMAT = 1
+MOST_MEGABYTES = 100
 FIELD_FILES = {"stress_field": "stresses.npz", "mechanism": "mechanism.npz", "least_field": "least.npz"}
 
 
@@ -112,7 +114,7 @@ def _read_part(folder: Path) -> Result:
 
 def _read(path: Path) -> dict[str, Any]:
     try:
-        content = json.loads(path.read_text(encoding="utf-8-sig"))
+        content = json.loads(read_bytes(path, MOST_MEGABYTES).decode("utf-8-sig"))
     except (OSError, ValueError, RecursionError) as error:
         raise Rejected(f"{path.name} cannot be read ({error})") from None
     require(isinstance(content, dict), f"{path.name} holds no object")

@@ -1,7 +1,7 @@
 import math
 
 import pytest
-from hand_models import assert_encloses, mesh_of, on_coarse_mesh, pulled, wall
+from hand_models import assert_encloses, bent_tie, mesh_of, on_coarse_mesh, pulled, wall
 
 import lalimit
 
@@ -40,19 +40,6 @@ def test_an_anchor_plate_holds_no_other_bar():
 def test_a_lap_carries_bond_times_its_length_and_a_butt_splice_all(reach, exact):
     bars = [{"line": [[a, 0.5], [b, 0.5]], "tension": 150, "bond": 200} for a, b in ((0, reach), (1, 2))]
     assert_encloses(on_coarse_mesh(pulled(*bars, steel=0)), exact, 1e-3)
-
-
-def bent_tie(radius: float, tension: float, **material) -> lalimit.Model:
-    """A bar without bond comes in from the right, and turns down into the base."""
-    return wall(
-        1,
-        1,
-        material,
-        bars=[{"line": [[1, 0.5], [0.2, 0.5], [0.2, 0]], "tension": tension, "bond": 0, "radius": radius}],
-        supports=[{"line": [[0, 0], [1, 0]], "fix": ["x", "y"]}],
-        platens=[{"name": "jack", "line": [[1, 0.45], [1, 0.55]], "friction": 0, "fix": ["y", "rz"]}],
-        loads=[{"platen": "jack", "force": [100, 0]}],
-    )
 
 
 def test_a_bend_passes_the_whole_force_round_the_corner():
