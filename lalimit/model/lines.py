@@ -16,6 +16,7 @@ from lalimit.model.presets import Factors, factors_of, preset_notes
 from lalimit.model.schema import Load, Model
 from lalimit.model.structure import Body, Line, LineLoad, Structure
 from lalimit.model.tendons import as_bar, as_loads
+from lalimit.model.zones import skew_meshes
 
 
 def with_lines(concrete: Structure, model: Model, numbers: Numbers) -> Structure:
@@ -28,6 +29,7 @@ def with_lines(concrete: Structure, model: Model, numbers: Numbers) -> Structure
         zones=tuple(replace(zone, weight=weight * zone.weight) for zone in concrete.zones),
         supports=tuple(bearing_of(locator, f"supports[{i}]", s) for i, s in enumerate(model.supports)),
         notes=combination.notes + concrete.notes + preset_notes(model, numbers),
+        warnings=concrete.warnings + skew_meshes(concrete),
     )
     structure = _with_loads(structure, model, locator, combination)
     structure = _with_steel(structure, model, locator, combination, factors)

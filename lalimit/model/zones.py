@@ -1,5 +1,6 @@
 """The material of each panel, in numbers."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +13,7 @@ from lalimit.model.materials import matrix_of, steel_of
 from lalimit.model.presets import factors_of
 from lalimit.model.schema import Model
 from lalimit.model.segments import PARALLEL
-from lalimit.model.structure import Plane, Zone
+from lalimit.model.structure import Plane, Structure, Zone
 
 
 def zone_of(model: Model, numbers: Numbers, index: int, plane: int, region: Any, dimension: int) -> Zone:
@@ -52,3 +53,17 @@ def turned(model: Model, zone: Zone, index: int, own: Plane, plane: Plane) -> Zo
         axis = steel[0].angle if steel else zone.in_plane(0.0)
         matrix = replace(matrix, constants={**matrix.constants, "mesh_angle": axis})
     return replace(zone, steel=steel, matrix=matrix)
+
+
+def skew_meshes(structure: Structure) -> tuple[str, ...]:
+    """A warning for each material whose limit on the struts' angle has no orthogonal mesh to refer to."""
+    names = dict.fromkeys(
+        zone.material
+        for zone in structure.zones
+        if "cot_theta_max" in zone.matrix.constants
+        and any(abs(math.sin(2 * (layer.angle - zone.steel[0].angle))) > PARALLEL for layer in zone.steel)
+    )
+    return tuple(
+        f"materials.{name} has skew layers. Its `cot_theta_max` holds in the axes of the first."
+        for name in names
+    )

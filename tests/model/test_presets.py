@@ -91,3 +91,9 @@ def test_the_codes_bond_acts_on_the_perimeter_of_all_bars(rule, stress):
 )
 def test_an_unknown_name_or_an_impossible_factor_is_refused(model, message):
     assert message in refusal(model)
+
+
+def test_the_angle_limit_with_skew_steel_says_which_axes_it_takes():
+    layers = [{"angle": angle, "ratio": 0.01, "fy": 500} for angle in (0, 60)]
+    (warning,) = resolve(wall(1, 1, {"cot_theta_max": 2, "reinforcement": layers})).warnings
+    assert "in the axes of the first" in warning
