@@ -58,6 +58,7 @@ _HOMES = {
     "model.geometry_tables": ("Panel", "Units"),
     "report.folder": ("save",),
     "report.recheck": ("check", "load_result"),
+    "analysis.as_meshed": ("load_meshed",),
     "analysis.calm": ("calm",),
     "analysis.own_criterion": ("register_criterion",),
     "analysis.quantities": ("reactions", "stress_at"),

@@ -22,6 +22,7 @@ from lalimit.formulation.static import Static
 from lalimit.mesh.mesh import Mesh
 from lalimit.mesh.split import split_all
 from lalimit.model.errors import ModelError, bad
+from lalimit.model.imports import self_contained
 from lalimit.model.resolve import resolve
 from lalimit.model.schema import Model
 from lalimit.model.structure import Structure
@@ -63,6 +64,7 @@ def solve_on_mesh(
     degree: int = 2,
 ) -> Result:
     """The bounds that this mesh gives. `gap` only decides between `solved` and `gap_open`."""
+    model = self_contained(model)
     backend = Options(gap, time_limit, solver, degree=degree).backend()
     clock = Clock(time_limit)
     job, best = Job(_fitting(model, mesh), backend, clock.stopped, degree, 1e-7), Best()

@@ -1,7 +1,7 @@
 """The arguments that several commands share."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -20,16 +20,25 @@ Settings = Annotated[
 ]
 Solver = Annotated[str | None, typer.Option(metavar="NAME", help="interior (the default), clarabel or cvxpy:NAME.")]
 Threads = Annotated[int | None, typer.Option(metavar="N", help="Use at most so many cores.")]
+RunGeo = Annotated[
+    bool, typer.Option("--run-geo", help="Let Gmsh run the model's .geo scripts. Only if you trust them.")
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object, and nothing else.")]
 
 
-def read_model(path: Path, settings: list[str] | None) -> "Model":
-    from lalimit.model.reader import load
-
+def parameters_of(settings: list[str] | None) -> dict[str, Any]:
     parameters = {}
     for setting in settings or ():
         name, equals, value = setting.partition("=")
         if not equals:
             raise bad("--set", setting, "must be NAME=VALUE, such as width=6.")
+        if name.strip() == "run_geo":
+            raise bad("--set", setting, "is no parameter. Use --run-geo.")
         parameters[name.strip()] = value
-    return load(path, **parameters)
+    return parameters
+
+
+def read_model(path: Path, settings: list[str] | None, run_geo: bool = False) -> "Model":
+    from lalimit.model.reader import load
+
+    return load(path, run_geo=run_geo, **parameters_of(settings))
