@@ -24,7 +24,7 @@ from lalimit.model.schema import Model
 TARGET = 1.0005
 ACCURACY, STEP_ACCURACY = 1e-5, 2e-3
 # The strain that a triangle may take in the first step, and how it shrinks with each step and each turn.
-STEPS, REACH, SHRINK, TURNED = 6, 0.4, 0.85, 0.6
+STEPS, REACH, SHRINK, TURNED = 4, 0.4, 0.85, 0.6
 # The tensile strength lent to free a locked mesh, and the share of it that is left after each step.
 LENT, REPAID = 2e-3, 0.4
 # A combination with less than this share of the multipliers decides nothing, so its mesh stays as it is.
