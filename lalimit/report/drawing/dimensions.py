@@ -9,7 +9,7 @@ from lalimit.arrays import Floats, dot, unit
 from lalimit.report.drawing.labels import SIZE, Labels
 from lalimit.report.drawing.outline import draw_lines
 from lalimit.report.drawing.paper import FAINT
-from lalimit.report.drawing.view import View
+from lalimit.report.drawing.view import View, box_around
 from lalimit.report.templating import number
 
 # In points: from the drawing to the first chain, and on to the overall dimension.
@@ -27,7 +27,7 @@ def _stations(view: View) -> Floats:
         ways = unit(np.roll(points, -1, axis=0) - points)
         found += [
             points[dot(ways, np.roll(ways, 1, axis=0)) < CURVE],
-            [points.min(axis=0), points.max(axis=0)],
+            box_around(points),
         ]
     return np.concatenate(found)
 

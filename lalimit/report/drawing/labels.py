@@ -58,7 +58,7 @@ class Labels:
         size = (
             np.array([text_width(text, SIZE) + 2.5, 1.2 * SIZE * (1 + text.count("\n")) + 1.5]) * self.point
         )
-        return size[::-1] if upright else size
+        return np.asarray(size[::-1] if upright else size)
 
     def put(self, text: str, centre: Floats, colour: str = INK, upright: bool = False) -> bool:
         """Exactly there, if that is free."""

@@ -38,7 +38,7 @@ class _Tracer:
 
     def line(self, column: int, row: int) -> Floats | None:
         x, y = column + 0.5, row + 0.5
-        dx, dy = map(float, self.ways[row, column])
+        dx, dy = self.ways.item(row, column, 0), self.ways.item(row, column, 1)
         points = [*self._follow(x, y, -dx, -dy)[::-1], (x, y), *self._follow(x, y, dx, dy)]
         if len(points) <= SHORTEST:
             return None
