@@ -1,6 +1,7 @@
 """The lines of a ground structure in one plane: strips of smeared steel, bars, and chords near the edges."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from lalimit.truss.room import Concrete
 
 # Chords, and nodes near an edge, lie as far in as a strut needs that carries the whole load; but within
 # these shares of the wall's depth.
-INSETS = (0.02, 0.1)
+INSETS = (0.01, 0.1)
 # An outline with more corners than this is a curve, and only its box breaks the strips.
 CURVE = 24
 # No strip is narrower than this share of a cell.
@@ -61,9 +62,11 @@ def grid_of(structure: Structure, concrete: Concrete, plane: int, cells: int, lo
     )
     segments = [s for bar in structure.bars for s in bar.segments if plane in concrete.planes_with(s)]
     bars = structure.planes[plane].flatten(np.reshape(segments, (-1, 2, 3)))
+    inner = [ring for part in shapely.get_parts(structure.concrete[plane]) for ring in part.interiors]
+    holes = np.reshape([ring.bounds for ring in inner], (-1, 4))
     breaks, lines, barred = [], [], []
     for axis in (0, 1):
-        breaks.append(_breaks(corners[:, axis], cell))
+        breaks.append(_breaks(corners[:, axis], holes[:, axis::2], cell))
         barred.append(np.unique(bars[np.ptp(bars[..., axis], axis=1) < structure.tolerance, 0, axis]))
         lines.append(apart(barred[axis], (breaks[axis][1:] + breaks[axis][:-1]) / 2, 4 * concrete.tolerance))
     return Grid(plane, inset, cell, tuple(breaks), tuple(lines), tuple(barred))
@@ -76,13 +79,23 @@ def free_points(region: Any, grid: Grid) -> Floats:
     core = region.buffer(-grid.inset, join_style="mitre", mitre_limit=2).simplify(grid.inset / 4)
     rulings = [grid.ruling(axis, place) for axis in (0, 1) for place in grid.lines[axis]]
     ends = shapely.get_coordinates(shapely.intersection(shapely.linestrings(rulings), core))
-    ends = ends[norm(ends[:, None] - crossings).min(axis=1, initial=np.inf) > grid.inset]
+    ends = ends[norm(ends[:, None] - crossings).min(axis=1, initial=np.inf) > grid.inset / 2]
     corners = [np.zeros((0, 2))]
     for ring in shapely.get_rings(shapely.get_parts(shapely.orient_polygons(core))):
         points = shapely.get_coordinates(ring)[:-1]
         steps = points - np.roll(points, 1, axis=0)
         corners.append(points[cross2(steps, np.roll(steps, -1, axis=0)) < 0])
-    return np.vstack([crossings, ends, *corners])
+    inner = np.vstack(corners)
+    # A strut that has rounded a corner can go straight on to the next line of steel.
+    onward = []
+    for axis, lines in enumerate(grid.lines):
+        for step in (-1, 0):
+            moved = inner.copy()
+            moved[:, axis] = lines[np.clip(np.searchsorted(lines, inner[:, axis]) + step, 0, len(lines) - 1)]
+            onward.append(moved[shapely.intersects_xy(core.buffer(grid.inset / 100), *moved.T)])
+    found = np.vstack([crossings, ends, inner])
+    more = np.vstack(onward)
+    return np.vstack([found, more[norm(more[:, None] - found).min(axis=1, initial=np.inf) > grid.inset / 2]])
 
 
 def apart(kept: Floats, more: Floats, least: float) -> Floats:
@@ -93,10 +106,11 @@ def apart(kept: Floats, more: Floats, least: float) -> Floats:
     return np.sort(kept)
 
 
-def _breaks(corners: Floats, cell: float) -> Floats:
+def _breaks(corners: Floats, holes: Floats, cell: float) -> Floats:
+    """Beside an opening, between the pairs of values in `holes`, the members are slender and need more strips."""
     fixed = apart(np.array([corners.min(), corners.max()]), corners, SLIVER * cell)
-    counts = np.maximum(np.round(np.diff(fixed) / cell), 1).astype(int)
-    parts = [
-        np.linspace(start, end, n + 1)[1:] for start, end, n in zip(fixed, fixed[1:], counts, strict=False)
-    ]
+    middles = (fixed[1:, None] + fixed[:-1, None]) / 2
+    pierced = ((holes[:, 0] < middles) & (middles < holes[:, 1])).any(axis=1)
+    counts = np.maximum(np.round(np.diff(fixed) / cell * (1 + pierced)), 1).astype(int)
+    parts = [np.linspace(*ends, n + 1)[1:] for ends, n in zip(pairwise(fixed), counts, strict=True)]
     return np.concatenate([fixed[:1], *parts])

@@ -26,7 +26,8 @@ class Check(NamedTuple):
 
     kind: str
     subject: str
-    plane: int = 0
+    part: int = 0
+    """Tells checks of one kind at one node apart: the plane of a nodal zone, or the force that is spread."""
 
 
 DETAILS = ("bearing", "nodal zone", "anchorage", "spread")

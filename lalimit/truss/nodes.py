@@ -39,7 +39,7 @@ def limit_cuts(
     layout: Layout, check: Check, point: Floats, members: Ints, ways: Floats, limits: Limits
 ) -> None:
     """A hydrostatic zone is as long, in any cut, as the normal force across that cut needs."""
-    sheets = layout.concrete.sheets[check.plane]
+    sheets = layout.concrete.sheets[check.part]
     rim = sheets[0].rim - point
     step = rim[:, 1] - rim[:, 0]
     near = rim[:, 0] + np.clip(-dot(rim[:, 0], step) / dot(step, step), 0, 1)[:, None] * step

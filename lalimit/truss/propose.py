@@ -12,7 +12,7 @@ from lalimit.truss.prune import Pruner
 from lalimit.truss.writing import table_of
 
 # The numbers of cells of the grids, in the order in which they are tried.
-GRIDS = (3, 7, 14, 22, 32)
+GRIDS = (3, 7, 12, 20, 32)
 # A truss is good enough at this share of the lower bound. More takes many more members.
 ENOUGH = 0.75
 # Thinning keeps this much more, for the overlaps that the ground structure leaves out.

@@ -17,7 +17,7 @@ REWEIGHTINGS = 6
 # The share of the loads below which a force costs no more per unit.
 SMALL = 0.03
 # A truss may give up this share of what it could carry, to have fewer members.
-SACRIFICE = 0.03
+SACRIFICE = 0.015
 # The pieces of a tie join up again, so each costs only this share of a strut.
 TIE_PRICE = 0.4
 # How closely the limits are kept, in a ground structure and in a truss. The last check is exact.

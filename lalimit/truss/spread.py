@@ -6,6 +6,7 @@ its own run, plus the width that it stands on.
 """
 
 import numpy as np
+import shapely
 
 from lalimit.arrays import Floats, Ints, norm, unit
 from lalimit.truss.layout import OWN, Layout
@@ -15,6 +16,8 @@ from lalimit.truss.struts import Room
 
 # A strut makes up for its neighbours' narrow fans up to this multiple of the force's own width.
 WIDEST_FAN = 2.0
+# Where smeared steel runs across the force, this share of the width is left to it: a tenth on each side.
+FRINGE = 0.2
 
 
 def limit_spreads(layout: Layout, rooms: dict[int, Room], limits: Limits) -> None:
@@ -28,41 +31,50 @@ def limit_spreads(layout: Layout, rooms: dict[int, Room], limits: Limits) -> Non
             if contact.spread and contact.seat is not None:
                 way = unit(contact.vectors.sum(axis=0))
                 spread.append((way, contact.seat.centred * float(norm(np.cross(way, contact.seat.along)))))
-        for way, width in spread:
+        for part, (way, width) in enumerate(spread):
             if width > 2 * frame.tolerance:
-                columns, weights = _spread_forces(layout, node, way)
-                struts, pushes, fans = _fans(layout, rooms, breadths, node, way)
-                weights = np.append(weights, -pushes * np.minimum(fans, WIDEST_FAN * width))
-                eased = np.where(weights > 0, 1 - SLACK, 1) * weights / width
-                limits.sum(Check("spread", name), np.append(columns, OWN + struts), eased, 0.0)
+                _limit_spread(layout, Check("spread", name, part), node, way, width, _fans(layout, rooms, breadths, node, way), limits)
 
 
-def _breadths(layout: Layout, node: int) -> Floats:
-    """The lines (k, 3) that a strut can stand on at a node: across its smeared ties, and along its seats."""
-    found = [np.zeros(3), *(c.seat.centred * c.seat.along for c in layout.contacts_at(node) if c.seat)]
-    for member, way in zip(*layout.frame.at(node), strict=True):
-        if band := layout.bands.get(member):
-            found.append(band.width * np.cross(layout.concrete.planes[band.plane].normal, way))
-    return np.array(found)
-
-
-def _spread_forces(layout: Layout, node: int, way: Floats) -> tuple[list[int], list[float]]:
-    """For ties, loads and reactions: their force on a node along `way`, times the width that it has."""
-    columns, weights = [], []
+def _limit_spread(
+    layout: Layout, check: Check, node: int, way: Floats, width: float, fans: tuple[Ints, Floats, Floats], limits: Limits
+) -> None:
+    """Supports and platens bear where they like, so the check holds if it does with them or without."""
+    struts, pushes, reaches = fans
+    columns, weights = list(OWN + struts), list(-pushes * np.minimum(reaches, WIDEST_FAN * width))
     for member, away in zip(*layout.frame.at(node), strict=True):
         if member in layout.bands:
             part = float(away @ way)
             columns.append(OWN + member)
             weights.append(part * abs(part) * layout.bands[member].width)
-    for contact in layout.contacts_at(node):
-        if contact.seat is not None:
-            seen = contact.seat.centred * np.sqrt(max(0.0, 1 - float(way @ contact.seat.along) ** 2))
-            parts = contact.vectors @ way
-            # A load on a platen bears where it likes, so it may help and never harms.
-            harmless = not contact.spread and contact.columns[0] < OWN
+    seated = [(contact, contact.seat) for contact in layout.contacts_at(node) if contact.seat is not None]
+    needed = 1 - (FRINGE if _steel_across(layout, node, way) else SLACK)
+    for option, even in enumerate((True, False)):
+        own = [(contact, seat) for contact, seat in seated if contact.spread == even]
+        for contact, seat in own:
             columns += list(contact.columns)
-            weights += list(seen * (np.minimum(parts, 0) if harmless else parts))
-    return columns, weights
+            weights += list(contact.vectors @ way * seat.centred * norm(np.cross(way, seat.along)))
+        if even:
+            weights = [weight * needed if weight > 0 else weight for weight in weights]
+        if even or own:
+            limits.sum(check, columns, np.array(weights) / width, 0.0, option)
+
+
+def _steel_across(layout: Layout, node: int, way: Floats) -> bool:
+    for zone in layout.structure.zones:
+        plane, point = layout.structure.planes[zone.plane], layout.frame.points[node]
+        if plane.distance(point) <= layout.frame.tolerance and shapely.dwithin(
+            zone.region, shapely.points(plane.flatten(point)), layout.frame.tolerance
+        ):
+            x, y = plane.axes @ way
+            if any(s.tension > 0 and abs(x * np.sin(s.angle) - y * np.cos(s.angle)) > 0.5 for s in zone.steel):
+                return True
+    return False
+
+
+def _breadths(layout: Layout, node: int) -> Floats:
+    """The lines (k, 3) that a strut can stand on at a node: its bearings and its loaded lengths."""
+    return np.array([np.zeros(3), *(c.seat.centred * c.seat.along for c in layout.contacts_at(node) if c.seat)])
 
 
 def _fans(
