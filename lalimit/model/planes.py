@@ -39,14 +39,13 @@ def own_plane(ring: Ring, tolerance: float) -> Plane:
             ring.given,
             "encloses no area, or crosses itself. List the corners in order around the shape.",
         )
-    first = unit(offsets[np.argmax(norm(offsets) > tolerance)])
-    plane = Plane(ring.points[0], np.array([first, unit(np.cross(normal, first))]))
-    warp = plane.distance(ring.points).max()
+    warp = np.abs(offsets @ unit(normal)).max()
     if warp > tolerance:
         raise bad(
             ring.key, ring.given, f"is not flat: a corner is {warp:.3g} off its plane. Split the panel."
         )
-    return plane
+    first = unit(offsets[np.argmax(norm(offsets) > 2 * tolerance)])
+    return Plane(ring.points[0], np.array([first, unit(np.cross(normal, first))]))
 
 
 def level_plane(plane: Plane) -> Plane:

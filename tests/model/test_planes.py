@@ -77,5 +77,7 @@ def test_a_turned_and_rounded_building_keeps_its_folds_and_stays_upright(degrees
 
 def test_what_is_not_flat_is_refused():
     assert "is not flat" in refusal(panel([*WEB[:3], [0, 0.1, 3]]))
+    first_edge_across = [[0, 0, 0], [0, 1, 0], [0, 0, 0], *WEB[1:]]
+    assert "is not flat" in refusal(panel(first_edge_across))
     assert "its panel's plane" in refusal(panel(WEB, openings=[flange(1)]))
     assert "In space, list the points" in refusal(panel(WEB), panel({"rectangle": [0, 0, 1, 1]}))
