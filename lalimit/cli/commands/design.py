@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from lalimit.cli import output
-from lalimit.cli.arguments import AsJson, ModelFile, Settings, Solver, Threads, read_model
+from lalimit.cli.arguments import AsJson, ModelFile, RunGeo, Settings, Solver, Threads, read_model
 from lalimit.model.errors import bad
 
 
@@ -24,6 +24,7 @@ def command(
     settings: Settings = None,
     solver: Solver = None,
     threads: Threads = None,
+    run_geo: RunGeo = False,
     as_json: AsJson = False,
 ) -> int:
     """Find the least steel for the layers and bars with `design = true`."""
@@ -31,7 +32,7 @@ def command(
     from lalimit.report.designs import save_design
     from lalimit.report.storage import refuse_foreign
 
-    model = read_model(path, settings)
+    model = read_model(path, settings, run_geo)
     if out is not None:
         refuse_foreign(out, ["result.json", "model.json", "design.json", "designed.toml"])
     elif pointwise:

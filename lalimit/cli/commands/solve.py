@@ -6,8 +6,20 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lalimit.cli import output
-from lalimit.cli.arguments import AsJson, Gap, ModelFile, Settings, Solver, Threads, TimeLimit, read_model
+from lalimit.cli.arguments import (
+    AsJson,
+    Gap,
+    ModelFile,
+    RunGeo,
+    Settings,
+    Solver,
+    Threads,
+    TimeLimit,
+    parameters_of,
+    read_model,
+)
 from lalimit.digits import bound_text
+from lalimit.model.errors import bad
 
 if TYPE_CHECKING:
     from lalimit.analysis.result import Result
@@ -29,6 +41,10 @@ def command(
         int | None,
         typer.Option(metavar="N", help="Solve on one mesh of about N triangles, with no adaptation."),
     ] = None,
+    as_meshed: Annotated[
+        bool, typer.Option("--as-meshed", help="Solve on the panels' Gmsh mesh as given.")
+    ] = False,
+    run_geo: RunGeo = False,
     until_clear: Annotated[
         bool, typer.Option("--until-clear", help="Stop as soon as the bracket is clear of 1.")
     ] = False,
@@ -46,10 +62,19 @@ def command(
     from lalimit.report.storage import refuse_foreign
 
     started = perf_counter()
-    model = read_model(path, settings)
+    if as_meshed and (triangles is not None or mesher is not None):
+        raise bad("--as-meshed", None, "takes the mesh as given. Leave out --triangles and --mesher.")
+    if as_meshed:
+        from lalimit.analysis.as_meshed import load_meshed
+
+        model, mesh = load_meshed(path, run_geo=run_geo, **parameters_of(settings))
+    else:
+        model = read_model(path, settings, run_geo)
     if out is not None:
         refuse_foreign(out, ["result.json", "model.json"])
-    if triangles is None:
+    if triangles is not None:
+        mesh = make_mesh(model, triangles, mesher=mesher)
+    if triangles is None and not as_meshed:
         result = solve(
             model,
             gap,
@@ -62,7 +87,6 @@ def command(
             progress=output.show_progress,
         )
     else:
-        mesh = make_mesh(model, triangles, mesher=mesher)
         result = over_combinations(
             model,
             Clock(time_limit),
