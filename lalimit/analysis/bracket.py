@@ -18,8 +18,6 @@ from lalimit.model.structure import Structure
 
 # Without a time limit the search ends after this much work, in nominal seconds.
 EFFORT = 100.0
-# Seconds that a stopped search still gets to check the fixed loads alone, beside a twentieth of its time.
-GRACE = 0.5
 
 
 def bracket(
@@ -53,8 +51,6 @@ def bracket(
         )
         if enough is not None and history and enough(history[-1]):
             limit = "a clear answer"
-        grace = Clock(GRACE + clock.seconds / 20)
-        job = replace(job, stop=grace.stopped if clock.stopped() else clock.stopped)
         result = _with_least(conclude(model, job.structure, best, gap, limit), job, best)
     return replace(result, seconds=clock.seconds, history=tuple(history))
 
@@ -93,9 +89,6 @@ def _with_least(result: Result, job: Job, best: Best) -> Result:
     least = least_field(job, best.stresses)
     if least is None:
         return result
-    if job.stop():
-        warning = "The search was stopped before it checked that the fixed loads alone are carried."
-        return replace(result, warnings=(*result.warnings, warning))
     factor = least.field.load_factor
     doubt = "bring it down" if falls_unloaded(job, least) else "could not be proven safe"
     warning = f"The fixed loads alone {doubt}. It is proven to stand only from a factor of {factor:.4g} up."

@@ -19,9 +19,12 @@ def least_field(job: Job, greatest: ProvenField) -> ProvenField | None:
         return None
     found, zero = greatest, NEXT_TO_ZERO * greatest.field.load_factor
     job = replace(job, accuracy=1e-5)
-    # Most walls carry their fixed loads with ease, and the coarsest mesh shows it.
-    for mesh, stages in ((starting_mesh(job.structure, None, 9), 1), (greatest.field.mesh, STAGES)):
-        track = Track(job, mesh, lower=True, sense=-1)
+    # Most walls carry their fixed loads with ease, and the coarsest mesh shows it. That one quick solve is
+    # done even when time is up: without it nothing is known below the lower bound.
+    quick = Track(
+        replace(job, stop=lambda: False), starting_mesh(job.structure, None, 9), lower=True, sense=-1
+    )
+    for track, stages in ((quick, 1), (Track(job, greatest.field.mesh, lower=True, sense=-1), STAGES)):
         while len(track.stages) < stages and not track.ended:
             proven = track.step()
             if isinstance(proven, ProvenField) and proven.field.load_factor < found.field.load_factor:

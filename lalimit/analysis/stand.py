@@ -72,4 +72,7 @@ class Stand:
             return prove(self.job.structure, self.bound.mechanism(self.mesh, solution))
         if self.bound.relief(solution) > MOST_UNBALANCED:
             return Rejected("no stress field on the meshes tried carries the fixed loads")
+        if not self.job.structure.total_load(True) + self.job.structure.total_load(False):
+            # With no load at all, only a field without stress is in balance to a share of the loads.
+            solution = replace(solution, points=tuple(0 * points for points in solution.points))
         return prove(self.job.structure, self.bound.field(self.mesh, solution))

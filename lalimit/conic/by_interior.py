@@ -14,17 +14,24 @@ from lalimit.conic.interior.method import run
 from lalimit.conic.program import Block, Links, Program, ball
 from lalimit.conic.solution import Request, Solution
 
+# An answer with a greater error than this is worth a second attempt by Clarabel.
+ROUGH = 2e-3
 _LOADING, _LOADED = threading.Lock(), threading.Event()
 
 
 def solve(program: Program, request: Request) -> Solution:
     """The method has no test for programs without a solution. It fails on them, and Clarabel then tells."""
     own = run(program, request)
-    if own.outcome in ("optimal", "stopped") or not request.patient or own.usable:
+    if own.outcome == "failed" and request.start is not None:
+        own = _after(own, run(program, replace(request, start=None)))
+    if own.outcome == "stopped" or own.error < max(ROUGH, 10 * request.gap) or not request.patient:
         return own
     other = by_clarabel.solve(program, request)
-    better = other
-    return replace(better, work=own.work + other.work)
+    return _after(other, own) if own.usable and other.outcome == "failed" else _after(own, other)
+
+
+def _after(failed: Solution, solution: Solution) -> Solution:
+    return replace(solution, work=failed.work + solution.work)
 
 
 class _Notice(event.Listener):  # type: ignore[misc]

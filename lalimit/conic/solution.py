@@ -29,6 +29,8 @@ class Solution:
     """The effort in nominal seconds. It is counted, not timed, so it is the same in every run."""
     memory: object = None
     """What the back end keeps for a later program of the same pattern."""
+    error: float = 0.0
+    """What is left of gap and residuals, as a share of the objective, if the back end tells."""
 
     @property
     def usable(self) -> bool:

@@ -19,6 +19,8 @@ from lalimit.mesh.mesh import LAST, NEXT, Mesh
 
 # What the squares of the sides' strains, of the area's, and of any displacement gradient add to a strain's.
 SIDE_WEIGHT, AREA_WEIGHT, LEAST_WEIGHT = 0.64, 0.5, 1e-4
+# The share of the objective that a step may gain. It scales the prices of the limits to about 1.
+LIKELY_GAIN = 3e-3
 TRACE = np.array([1, 0, 0, 1])
 
 
@@ -124,7 +126,7 @@ class Mover:
                 loads, rows_of(action.nodes), np.swapaxes(action.slopes(nodes, self.directions, weigh), 1, 2)
             )
         # The limit on a multiplier is a price on the length of a vector.
-        weight = 1 / len(strains)
+        weight = LIKELY_GAIN * max(abs(last.objective), 1e-4) / len(strains)
         cost = np.tile(weight * np.eye(5)[0], (len(strains), 1))
         blocks.append(Block(cone(4), rows_of(mesh.triangles), weight * strains.transpose(0, 2, 1), cost))
         return Program(tuple(blocks), bound.links(loads[:-1], terms), loads[:-1, 1])

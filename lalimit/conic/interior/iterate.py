@@ -11,7 +11,7 @@ from lalimit.conic.interior.links import Links
 from lalimit.conic.interior.points import Chunks, Points, Sets
 
 # The entries of `Run.numbers`: what is asked, and then what has come of it.
-GAP, BALANCE, FLOOR, DEGREE, KEPT, TARGET, ITERATIONS, SOLVES, ERROR, BEST_AT, NUMBERS = range(11)
+GAP, BALANCE, FLOOR, SIDE, DEGREE, KEPT, TARGET, ITERATIONS, SOLVES, ERROR, BEST_AT, NUMBERS = range(12)
 # The rows of `Run.vectors`.
 RIGHT_SIDE, MULTIPLIERS, STEP, CHANGE, BEST, LAG, VECTORS = range(7)
 # So many iterations without a better point end the run.
@@ -98,7 +98,9 @@ def iterate(
         gap, scale = first[0] + second[0], max(abs(second[2] - first[2]), numbers[FLOOR])
         unbalanced = _residual(sets, chunks, points, links, run, 0.0, 0.0)
         _copy(vectors[CHANGE], vectors[LAG])
-        lag = numbers[BALANCE] * unbalanced
+        # A huge objective must not excuse what is left of a small right side.
+        strictness = numbers[BALANCE] * (max(1.0, scale / numbers[SIDE]) if scale > 1 else 1.0)
+        lag = strictness * unbalanced
         error = (gap + first[1] + second[1] + lag) / scale
         if error < numbers[ERROR] and first[1] >= 0:
             if error < 0.95 * numbers[ERROR]:
@@ -121,16 +123,18 @@ def iterate(
         reach = min(primal, dual, 1.0)
         centring = min(max(1 + change / gap, 0.0), 1.0) ** max(2.0, 3 * reach)
         goal = min(max(centring * gap, 0.2 * numbers[GAP] * scale), gap)
+        # After a very short affine step its second-order term misleads.
+        weight = min(1.0, 10 * reach)
         # Without room inside the sets, multipliers blow up unless the equality lags as the gap does.
         spared = min(1.0, goal / max(lag, 1e-300))
-        point.correct(sets, chunks, points, goal / numbers[DEGREE])
-        link.correct(links, goal / numbers[DEGREE])
+        point.correct(sets, chunks, points, goal / numbers[DEGREE], weight)
+        link.correct(links, goal / numbers[DEGREE], weight)
         _residual(sets, chunks, points, links, run, 1.0, spared)
         primal, dual, change = _follow(sets, chunks, points, links, fronts, factor, run)
         # Rounding tells only near the end. Refine the step while it leaves too much of the equality.
         for _ in range(3 if error < 1e-3 else 0):
             left = _residual(sets, chunks, points, links, run, 1.0, spared)
-            if left < max(0.1 * unbalanced, 0.1 * numbers[GAP] * scale / numbers[BALANCE]):
+            if left < max(0.1 * unbalanced, 0.1 * numbers[GAP] * scale / strictness):
                 break
             primal, dual, change = _follow(sets, chunks, points, links, fronts, factor, run)
         margin = 0.9 + 0.08 * min(primal, dual, 1.0)

@@ -79,11 +79,11 @@ def follow(links: Links, change: Floats) -> tuple[float, float, float, float, fl
 
 
 @kernel
-def correct(links: Links, target: float) -> None:
+def correct(links: Links, target: float, weight: float) -> None:
     numbers = links.numbers
     for j in range(numbers.shape[1]):
         for side in range(2):
-            second_order = (1 - 2 * side) * numbers[STEP, j] * numbers[DUAL_STEP + side, j]
+            second_order = weight * (1 - 2 * side) * numbers[STEP, j] * numbers[DUAL_STEP + side, j]
             numbers[AIMED + side, j] = (target - second_order) / _slack(numbers, side, j)
 
 

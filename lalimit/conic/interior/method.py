@@ -7,14 +7,9 @@ import numpy as np
 from lalimit.arrays import Floats
 from lalimit.conic.interior import iterate as loop
 from lalimit.conic.interior import links as link
-from lalimit.conic.interior.packing import (
-    Pattern,
-    empty_factor,
-    empty_points,
-    find_pattern,
-    pack_chunks,
-    pack_sets,
-)
+from lalimit.conic.interior import packing
+from lalimit.conic.interior.packing import Pattern
+from lalimit.conic.interior.points import Points
 from lalimit.conic.program import Program
 from lalimit.conic.solution import Outcome, Request, Solution
 
@@ -36,63 +31,71 @@ PER_CHUNK, PER_ENTRY, PER_FLOP, PER_LOOK = 2.5e-6, 5e-9, 5e-11, 0.1
 @dataclass(frozen=True, eq=False)
 class Memory:
     patterns: tuple[Pattern, ...]
-    """The last ones, newest first."""
+    """The last two, newest first: a search takes turns between a bound's program and its step's."""
     duals: tuple[Floats, ...]
-    link_duals: Floats
 
 
 def run(program: Program, request: Request) -> Solution:
     start = request.start
-    memory = start.memory if start is not None and isinstance(start.memory, Memory) else None
-    known = memory.patterns if memory else ()
-    pattern = next((each for each in known if each.fits(program)), None) or find_pattern(program)
-    ordering, blocks, count = pattern.ordering, program.blocks, len(program.right_side)
-    sets, chunks = pack_sets(blocks), pack_chunks(pattern, blocks)
-    points, factor = empty_points(sets, chunks), empty_factor(ordering)
+    known = start.memory.patterns if start is not None and isinstance(start.memory, Memory) else ()
+    pattern = next((each for each in known if each.fits(program)), None) or packing.find_pattern(program)
+    ordering, blocks = pattern.ordering, program.blocks
+    sets, chunks = packing.pack_sets(blocks), packing.pack_chunks(pattern, blocks)
+    points, factor = packing.empty_points(sets, chunks), packing.empty_factor(ordering)
     numbers = np.zeros((link.NUMBERS, len(program.links.gain)))
     links = link.Links(
         numbers, pattern.link_own, pattern.link_entries, program.links.matrix.data.astype(float)
     )
-    vectors = np.zeros((loop.VECTORS, len(ordering.place) + chunks.rows.shape[2]))
-    state = loop.Run(np.zeros(loop.NUMBERS), vectors, points.s.copy(), points.z.copy(), numbers.copy())
-    vectors[loop.RIGHT_SIDE, ordering.place[:count]] = program.right_side
-    degree = sum(len(b) * (b.set.linear + len(b.set.cones)) for b in blocks) + 2 * numbers.shape[1]
-
-    kept, target = 0.0, COLD_GAP / degree
-    if start is not None and memory is not None and start.usable:
-        kept, target = KEPT, WARM_GAP * max(abs(start.objective), FLOOR) / degree
-        alike = _alike(program, start)
-        end = pattern.starts[alike]
-        points.s[:end] = pattern.pack(start.points[:alike], points.s.shape[1])[:end]
-        points.z[:end] = pattern.pack(memory.duals[:alike], points.z.shape[1])[:end]
-        shared = min(count, len(start.multipliers))
-        vectors[loop.MULTIPLIERS, ordering.place[:shared]] = kept * start.multipliers[:shared]
-    _start_links(program, numbers, target, start if kept else None, memory)
-    asked = {loop.GAP: request.gap, loop.BALANCE: BALANCE if request.feasible else 1.0, loop.FLOOR: FLOOR}
-    asked |= {loop.DEGREE: degree, loop.KEPT: kept, loop.TARGET: target, loop.ERROR: np.inf}
-    state.numbers[list(asked)] = list(asked.values())
+    state = _begin(program, request, pattern, points, numbers)
 
     each = PER_CHUNK * len(chunks.block) + PER_ENTRY * len(factor.values) + PER_FLOP * ordering.flops
     ended = stopped = False
-    while not ended and state.numbers[loop.ITERATIONS] < MOST_ITERATIONS and not (stopped := request.stop()):
-        batch = int(min(1 + PER_LOOK / each, MOST_ITERATIONS - state.numbers[loop.ITERATIONS]))
+    while (
+        not ended
+        and (left := MOST_ITERATIONS - state.numbers[loop.ITERATIONS])
+        and not (stopped := request.stop())
+    ):
+        batch = int(min(1 + PER_LOOK / each, left))
         ended = loop.iterate(sets, chunks, points, links, ordering.fronts, factor, state, batch)
 
-    error = state.numbers[loop.ERROR]
+    error = float(state.numbers[loop.ERROR])
     outcome: Outcome = "optimal" if error <= request.gap else "inexact" if error < USABLE else "failed"
     found = tuple(pattern.unpack(state.best_s, i, len(b), b.set.size) for i, b in enumerate(blocks))
     duals = tuple(pattern.unpack(state.best_z, i, len(b), len(b.set.offset)) for i, b in enumerate(blocks))
     values = state.best_links[link.VALUE]
-    patterns = (pattern, *(other for other in known if other is not pattern))[:2]
     return Solution(
         "stopped" if stopped else outcome,
         found,
         values,
-        vectors[loop.BEST, ordering.place[:count]],
+        state.vectors[loop.BEST, ordering.place[: len(program.right_side)]],
         program.objective(found, values),
-        each * (state.numbers[loop.ITERATIONS] + (2 if pattern in known else 6)) + 1e-3,
-        Memory(patterns, duals, state.best_links[link.DUAL : link.DUAL + 2]),
+        each * float(state.numbers[loop.ITERATIONS] + (2 if pattern in known else 6)) + 1e-3,
+        Memory((pattern, *(other for other in known if other is not pattern))[:2], duals),
+        error,
     )
+
+
+def _begin(program: Program, request: Request, pattern: Pattern, points: Points, links: Floats) -> loop.Run:
+    """Fill in the start of the points and the links, and return that of the run."""
+    blocks, start, rows = program.blocks, request.start, pattern.ordering.place[: len(program.right_side)]
+    vectors = np.zeros((loop.VECTORS, len(pattern.ordering.place) + pattern.rows.shape[2]))
+    vectors[loop.RIGHT_SIDE, rows] = program.right_side
+    degree = sum(len(b) * (b.set.linear + len(b.set.cones)) for b in blocks) + 2 * links.shape[1]
+    prices = sum(float(np.abs(b.cost @ b.set.centre).sum()) for b in blocks if b.cost is not None)
+    kept, gap, earlier = 0.0, max(COLD_GAP, 10 * prices), np.zeros(0)
+    if start is not None and start.usable and isinstance(start.memory, Memory):
+        kept, gap, earlier = KEPT, WARM_GAP * max(abs(start.objective), FLOOR), start.links
+        alike = _alike(program, start)
+        for own, given in ((points.s, start.points), (points.z, start.memory.duals)):
+            own[: pattern.starts[alike]] = pattern.pack(given[:alike], own.shape[1])[: pattern.starts[alike]]
+        shared = min(len(rows), len(start.multipliers))
+        vectors[loop.MULTIPLIERS, rows[:shared]] = kept * start.multipliers[:shared]
+    _begin_links(program, links, gap / degree, earlier)
+    numbers = np.zeros(loop.NUMBERS)
+    numbers[[loop.GAP, loop.BALANCE, loop.FLOOR]] = request.gap, BALANCE if request.feasible else 1.0, FLOOR
+    numbers[[loop.SIDE, loop.DEGREE]] = np.abs(program.right_side).sum() or 1.0, degree
+    numbers[[loop.KEPT, loop.TARGET, loop.ERROR]] = kept, gap / degree, np.inf
+    return loop.Run(numbers, vectors, points.s.copy(), points.z.copy(), links.copy())
 
 
 def _alike(program: Program, start: Solution) -> int:
@@ -103,18 +106,14 @@ def _alike(program: Program, start: Solution) -> int:
     return min(len(program.blocks), len(start.points))
 
 
-def _start_links(
-    program: Program, numbers: Floats, target: float, start: Solution | None, memory: Memory | None
-) -> None:
+def _begin_links(program: Program, numbers: Floats, target: float, earlier: Floats) -> None:
     lower, upper, gain = program.links.lower, program.links.upper, program.links.gain
     # A link starts near zero, and one with a price starts where its limit's dual pays that price.
     room = np.minimum(np.minimum((upper - lower) / 2, 0.1), target / np.maximum(-gain, 1e-300))
-    values, duals = np.clip(0.0, lower + room, upper - room), np.zeros((2, len(gain)))
-    if start is not None and memory is not None:
-        # Links without a gain are steps, and the last ones say little about the next.
-        shared = np.flatnonzero(gain[: len(start.links)])
-        inside = np.clip(KEPT * start.links[shared], lower[shared], upper[shared])
-        room = np.minimum(room[shared], target / np.abs(gain[shared]))
-        values[shared] = np.clip(inside, lower[shared] + room, upper[shared] - room)
+    values = np.clip(0.0, lower + room, upper - room)
+    # Links without a gain are steps, and the last ones say little about the next.
+    shared = np.flatnonzero(gain[: len(earlier)])
+    room = np.minimum(room[shared], target / np.abs(gain[shared]))
+    values[shared] = np.clip(KEPT * earlier[shared], lower[shared] + room, upper[shared] - room)
     numbers[[link.VALUE, link.GAIN, link.LIMIT, link.LIMIT + 1]] = values, gain, lower, upper
-    numbers[link.DUAL : link.DUAL + 2] = duals + target / np.array([values - lower, upper - values])
+    numbers[link.DUAL : link.DUAL + 2] = target / np.array([values - lower, upper - values])

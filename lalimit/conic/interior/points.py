@@ -215,7 +215,7 @@ def linearise(
         _multiply(matrix, size, 1, size, entries, x, spread)
         for j in range(size):
             left = pull[j] - cost[j] + held[j]
-            residual += magnitude(left) * live
+            residual += magnitude(left) * larger(magnitude(s[j]), 1.0) * live
             pull[j] = left - spread[j]
             costs += cost[j] * s[j]
             step[j] = splat(0.0)
@@ -298,14 +298,14 @@ def follow(
 
 
 @kernel
-def correct(sets: Sets, chunks: Chunks, points: Points, target: float) -> None:
+def correct(sets: Sets, chunks: Chunks, points: Points, target: float, weight: float) -> None:
     """Turn the affine step towards the central path at `target`, with Mehrotra's second-order term."""
     slack, found, pull = row(points.scratch, 0), row(points.scratch, 1), row(points.scratch, 2)
     for c in range(len(chunks.block)):
         size, entries, _, _, ends, matrix, _ = _parts(sets, chunks.block[c])
         dual_step, scaled, aimed = row(points.dual_step, c), row(points.scaled, c), row(points.aimed, c)
         for i in range(entries):
-            slack[i] = 0.0 - scaled[i] - dual_step[i]
+            slack[i] = (0.0 - scaled[i] - dual_step[i]) * weight
         aim(ends, scaled, slack, dual_step, target, aimed)
         for i in range(entries):
             found[i] = aimed[i]
