@@ -1,4 +1,13 @@
-"""Seeded random walls: 1 to 8 openings, some round, with slender piers, and light or heavy steel."""
+"""Seeded random walls: 1 to 8 openings, some round, with slender piers, and light or heavy steel.
+
+    python benchmarks/random_walls.py [--count 200] [--gap 0.01] [--time-limit 30] [--workers 1]
+
+With several workers each wall gets one thread.
+"""
+
+import argparse
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import numpy as np
 
@@ -48,3 +57,33 @@ def _opening(random, row, column, bay, storey):
     left, right = 0.2 + random.uniform(0, 0.55, 2) ** 2 * bay
     sill = 0 if kind < 0.5 else random.uniform(0.5, 1.1)
     return {"rectangle": [x + left, y + sill, x + bay - right, y + storey - random.uniform(0.4, 0.9)]}
+
+
+def attempt(seed, options):
+    threads = 1 if options.workers > 1 else None
+    result = lalimit.solve(random_wall(seed), options.gap, time_limit=options.time_limit, threads=threads)
+    print(
+        f"{seed:4} {result.status:16} {result.seconds:5.1f} s  {result.lower} to {result.upper}", flush=True
+    )
+    return result.status, result.seconds, result.gap
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--count", type=int, default=200)
+    parser.add_argument("--gap", type=float, default=0.01)
+    parser.add_argument("--time-limit", type=float, default=30)
+    parser.add_argument("--workers", type=int, default=1)
+    options = parser.parse_args()
+    with ProcessPoolExecutor(options.workers) as pool:
+        statuses, seconds, gaps = zip(
+            *pool.map(partial(attempt, options=options), range(options.count)), strict=True
+        )
+    print({status: statuses.count(status) for status in sorted(set(statuses))})
+    gaps = [gap for gap in gaps if gap is not None]
+    print(f"crossed bounds: {sum(gap < 0 for gap in gaps)}; widest gap {100 * max(gaps):.2f} %")
+    print("seconds: median {:.1f}, 95 % {:.1f}, most {:.1f}".format(*np.percentile(seconds, [50, 95, 100])))
+
+
+if __name__ == "__main__":
+    main()
