@@ -7,6 +7,7 @@ from pathlib import Path
 
 from lalimit.analysis.options import Options
 from lalimit.model.errors import bad
+from lalimit.model.imports import self_contained
 from lalimit.model.schema import Model
 from lalimit.report.storage import refuse_foreign, replace_files
 from lalimit.study.columns import Cell, Table
@@ -42,7 +43,7 @@ def interaction(
     if not isinstance(model, Model):
         raise bad("model", model, "must be a Model, as `lalimit.load` gives.")
     setup = Setup(Options(gap, time_limit, solver), workers, scheduler)
-    loading = Loading(model, (x, y))
+    loading = Loading(self_contained(model), (x, y))
     if out is not None:
         refuse_foreign(Path(out), FILES)
     one_way = [positive] if isinstance(positive, str) else positive

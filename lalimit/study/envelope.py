@@ -64,8 +64,11 @@ def envelope(loading: Loading, positive: Iterable[str], setup: Setup, tell: Tell
             aims = found.aims(gap)[: MOST_RAYS - len(found.rays)]
             if not aims:
                 break
-            found = replace(found, rays=(*found.rays, *_shoot(loading, aims, pool)))
-            tell(f"{len(found.rays)} rays" + ("" if found.gap is None else f", gap {100 * found.gap:.2f} %"))
+            found = replace(found, rays=(*found.rays, *_shoot(loading, found, aims, pool)))
+            tell(
+                f"{len(found.rays)} rays"
+                + (f", gap {100 * found.gap:.2f} %" if found.gap and found.gap < 1 else "")
+            )
     status, message = _verdict(loading, found, gap, pool.clock.interrupted)
     failures = [
         f"A ray failed. {ray.message}" for _, ray in found.rays if ray.status in ("crashed", "timed_out")
@@ -97,9 +100,12 @@ def _positive(loading: Loading, positive: list[str]) -> tuple[bool, bool]:
     return loading.cases[0] in positive, loading.cases[1] in positive
 
 
-def _shoot(loading: Loading, aims: list[Aim], pool: Pool) -> list[tuple[Aim, Ray]]:
+def _shoot(loading: Loading, found: Sandwich, aims: list[Aim], pool: Pool) -> list[tuple[Aim, Ray]]:
     """In the order of the aims, so that the envelope does not depend on the workers."""
-    calls = (partial(solve_ray, loading, start, target - start, pool.setup.options) for start, target in aims)
+    calls = (
+        partial(solve_ray, loading, aim[0], aim[1] - aim[0], pool.setup.options, found.negligible(aim))
+        for aim in aims
+    )
     answers = sorted(pool.answers(enumerate(calls)))
     return [(aims[i], Ray(a.status, a.message) if isinstance(a, Failure) else a) for i, a in answers]
 

@@ -8,6 +8,7 @@ from lalimit.analysis.options import Options
 from lalimit.analysis.result import Result
 from lalimit.analysis.solve import solve
 from lalimit.model.errors import ModelError, bad
+from lalimit.model.imports import self_contained
 from lalimit.model.schema import Model
 from lalimit.study.subject import Builder, Point, digest_of
 
@@ -28,11 +29,6 @@ class Outcome:
     """The name of its result folder, if one was kept."""
 
 
-def solve_alone(model: Model, options: Options) -> Result:
-    """On one thread, since the other cores have their own points."""
-    return solve(model, options.gap, time_limit=options.time_limit, solver=options.solver, threads=1)
-
-
 def solve_point(
     build: Builder, point: Point, options: Options, pack: Callable[[Result], Files] | None
 ) -> tuple[Outcome, Files | None]:
@@ -40,7 +36,7 @@ def solve_point(
     started = perf_counter()
     try:
         model = _built(build, point)
-        result = solve_alone(model, options)
+        result = solve(model, options.gap, time_limit=options.time_limit, solver=options.solver, threads=1)
     except ModelError as error:
         return Outcome(
             "invalid", seconds=perf_counter() - started, message=" ".join(str(error).split())
@@ -60,4 +56,4 @@ def _built(build: Builder, point: Point) -> Model:
     model = build(**point)
     if not isinstance(model, Model):
         raise bad("the function's answer", str(model), "is no model. Return a `lalimit.Model`.")
-    return model
+    return self_contained(model)

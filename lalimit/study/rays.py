@@ -1,10 +1,12 @@
 """One analysis of an envelope: along a ray in the plane of two load cases' factors."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from lalimit.analysis.bracket import bracket
+from lalimit.analysis.clock import Clock
 from lalimit.analysis.options import Options
 from lalimit.arrays import Floats
 from lalimit.certificate.mechanisms import check_mechanism
@@ -14,7 +16,6 @@ from lalimit.model.resolve import numbers_of, resolve
 from lalimit.model.schema import Load, Model
 from lalimit.model.structure import Structure
 from lalimit.model.units import Kind
-from lalimit.study.outcome import solve_alone
 
 _ACTIONS: dict[str, Kind] = {"force": "force", "per_length": "per_length", "moment": "moment"}
 ORIGIN = np.zeros(2)
@@ -82,16 +83,25 @@ class Ray:
     """(a, b, c) of a mechanism: the model falls wherever a x + b y > c."""
     reach: Floats | None = None
     """Where the ray meets that line."""
+    entry: Floats | None = None
+    """Where it enters the envelope, or its start. That is not proven, and only guides later rays."""
 
 
-def solve_ray(loading: Loading, start: Floats, step: Floats, options: Options) -> Ray:
-    result = solve_alone(loading.along(start, step), options)
+def solve_ray(loading: Loading, start: Floats, step: Floats, options: Options, negligible: float) -> Ray:
+    """The search also ends once the upper bound is under `negligible`."""
+    result = bracket(
+        loading.along(start, step),
+        replace(options, threads=1),
+        Clock(options.time_limit),
+        enough=lambda now: now.upper is not None and abs(now.upper) < negligible,
+    )
     return Ray(
         result.status,
         result.message,
         safe=None if result.lower is None else start + result.lower * step,
         cut=None if result.mechanism is None else _cut(loading, start, result.mechanism),
         reach=None if result.upper is None else start + result.upper * step,
+        entry=None if result.lower is None else start + (result.least or 0) * step,
     )
 
 

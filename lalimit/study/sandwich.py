@@ -25,6 +25,10 @@ LEAST_SIZE = 100 * NO_CAPACITY
 FARTHEST = 0.5
 # A corner is given up if a ray beside it left a gap of this share of its own.
 STALLED = 0.8
+# A ray without an upper bound has done nothing if its target is still this near to the outer polygon.
+UNMOVED = 1e-9
+# Where an axis only touches the envelope, a ray along it never closes. It ends at this share of crushing.
+GRAZING = 1e-3
 
 Aim = tuple[Floats, Floats]
 """The start of a ray, and the point that it passes at a load factor of 1."""
@@ -81,21 +85,32 @@ class Sandwich:
             middle = polygons.centroid(self.outer)
             tried = any(np.allclose(middle, target) for (_, target), _ in self.rays)
             return [] if tried else [(ORIGIN, middle)]
-        start = polygons.centroid(self.inner)
+        entries = [ray.entry for _, ray in self.rays if ray.entry is not None]
+        start = polygons.centroid(self._within(polygons.hull(np.array([*self.inner, *entries])), []))
         return [(start, corner) for corner in self._worst_corners(gap)]
 
+    def negligible(self, aim: Aim) -> float:
+        """The load factor under which a ray of the next round need not go on."""
+        return 0.0 if self.rays else float(GRAZING * self.crushing @ np.abs(aim[1]))
+
     def _worst_corners(self, gap: float) -> list[Floats]:
-        corners = self.outer / self.size
-        ends = np.array([aim[1] if ray.reach is None else ray.reach for aim, ray in self.rays])
-        beside = norm(corners[:, None] - ends / self.size).argmin(axis=1)
-        off = self._distances(self.outer)
-        off[STALLED * off < self._distances(ends)[beside]] = 0
+        corners, off = self.outer / self.size, self._distances(self.outer)
+        off[STALLED * off < self._left_beside(corners, gap)] = 0
         chosen: list[int] = []
         for corner in np.argsort(-off, kind="stable"):
             apart = all(norm(corners[corner] - corners[other]) > off[corner] for other in chosen)
             if off[corner] > max(gap, FARTHEST * off.max()) and apart:
                 chosen.append(corner)
         return list(self.outer[chosen])
+
+    def _left_beside(self, corners: Floats, gap: float) -> Floats:
+        """For each corner, the gap that the nearest ray left. A ray whose end is cut off does not count."""
+        ends = np.array([aim[1] if ray.reach is None else ray.reach for aim, ray in self.rays])
+        slack = np.array([UNMOVED if ray.reach is None else gap for _, ray in self.rays])
+        ends = ends[polygons.distances(ends / self.size, corners) < slack]
+        if not len(ends):
+            return np.zeros(len(corners))
+        return np.asarray(self._distances(ends)[norm(corners[:, None] - ends / self.size).argmin(axis=1)])
 
     def _distances(self, points: Floats) -> Floats:
         return polygons.distances(points / self.size, self.inner / self.size)

@@ -11,6 +11,7 @@ from typing import Any
 
 from lalimit.model.errors import ModelError, bad, choices
 from lalimit.model.expressions import Numbers
+from lalimit.model.imports import self_contained
 from lalimit.model.resolve import numbers_of
 from lalimit.model.schema import Model
 from lalimit.model.units import model_units
@@ -134,7 +135,7 @@ Subject = ModelSubject | FunctionSubject
 
 def subject_of(model: Model | Builder) -> Subject:
     if isinstance(model, Model):
-        return ModelSubject(model)
+        return ModelSubject(self_contained(model))
     if callable(model):
         return FunctionSubject(model)
     raise bad("model", model, "must be a Model, as `lalimit.load` gives, or a function that returns one.")
