@@ -154,7 +154,7 @@ def _mechanism(motion: Motion) -> dict[str, Any]:
         "steps": _packed(facets.steps),
         "travel": motion.travel,
         "zones": facets.zones.tolist(),
-        "strains": _packed(np.clip(np.stack([first, -second], axis=-1), 0, FULL)),
+        "strains": _packed(np.clip(np.stack([first, -mechanism.STRESSED * second], axis=-1), 0, FULL)),
         "colours": [paper.CONCRETE, mechanism.OPENS, mechanism.CRUSHES],
         "strokes": strokes,
     }

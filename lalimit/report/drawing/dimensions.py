@@ -7,19 +7,19 @@ import shapely
 
 from lalimit.arrays import Floats, dot, unit
 from lalimit.report.drawing.labels import SIZE, Labels
-from lalimit.report.drawing.outline import draw_lines
+from lalimit.report.drawing.outline import draw_lines, segments_in
 from lalimit.report.drawing.paper import FAINT
 from lalimit.report.drawing.view import View, box_around
 from lalimit.report.templating import number
 
 # In points: from the drawing to the first chain, and on to the overall dimension.
-FIRST, SECOND = 15.0, 28.0
+FIRST, SECOND = 22.0, 35.0
 # A vertex where the outline turns by less (its cosine: 25 degrees) lies on a curve.
 CURVE = 0.9
 
 
-def _stations(view: View) -> Floats:
-    """The places (n, 2) worth a dimension: corners, and the extremes of round openings."""
+def _stations(view: View, axis: int) -> Floats:
+    """Where dimensions end along an axis: at corners, beside round openings, and at the ends of bearings."""
     plane, found = view.structure.planes[view.plane or 0], [view.box]
     regions = [zone.region for zone in view.structure.zones if zone.plane == view.plane]
     for ring in shapely.get_rings(shapely.get_parts(regions)):
@@ -29,15 +29,24 @@ def _stations(view: View) -> Floats:
             points[dot(ways, np.roll(ways, 1, axis=0)) < CURVE],
             box_around(points),
         ]
-    return np.concatenate(found)
+    structure = view.structure
+    tendons = {tendon.key for tendon in structure.tendons}
+    lines = [
+        line
+        for line in (*structure.platens, *structure.supports, *structure.loads)
+        if line.key not in tendons
+    ]
+    ends = view.project(segments_in(view, (line for line in lines if len(line.segments) == 1)))
+    found.append(ends[np.ptp(ends, axis=1).argmax(axis=1) == axis].reshape(-1, 2))
+    every = np.sort(np.concatenate(found)[:, axis])
+    return np.asarray(every[np.diff(every, prepend=-np.inf) > 1e-6 * structure.size])
 
 
 def draw_dimensions(labels: Labels, view: View, clear: Floats) -> None:
     """`clear` is the lowest corner (2,) of the drawing with its symbols."""
-    stations, point = _stations(view), labels.point
+    point = labels.point
     for axis in (0, 1):
-        every = np.sort(stations[:, axis])
-        every = every[np.diff(every, prepend=-np.inf) > 1e-6 * view.structure.size]
+        every = _stations(view, axis)
         chains = [every, every[[0, -1]]] if len(every) > 2 else [every]
         for chain, distance in zip(chains, (FIRST, SECOND), strict=False):
             level, order = clear[1 - axis] - distance * point, slice(None, None, 1 - 2 * axis)

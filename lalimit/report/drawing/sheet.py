@@ -17,11 +17,12 @@ from lalimit.arrays import Floats
 from lalimit.report.drawing.labels import text_width
 from lalimit.report.drawing.paper import FAINT, TYPE, WIDTH, new_figure, plain, style
 from lalimit.report.drawing.rulers import draw_length_bar, draw_rulers
+from lalimit.report.drawing.view import tallness
 
 # In inches: the margin, a line of text, the room that ticks take left of and below a frame, and a colour bar.
 MARGIN, LINE, TICKS, BAR = 0.1, 0.17, (0.5, 0.3), 0.55
 # Two figures of this height fit on a page.
-HEIGHT = 3.9
+HEIGHT = 3.85
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,9 +91,10 @@ def _arrange(frames: Sequence[Frame], most: float) -> _Rows:
 
 
 def _height_for(frames: Sequence[Frame], whole_in_space: bool) -> float:
-    slender = np.ptp(frames[0].box[:, 1]) / np.ptp(frames[0].box[:, 0])
-    tall = float(np.clip(np.sqrt(slender / 1.5), 1, 1.7))
-    return HEIGHT * max(tall, math.sqrt(len(frames) / 6)) * (0.8 if whole_in_space else 1)
+    """A whole model in space shares its page with its planes."""
+    if whole_in_space:
+        return 0.8 * HEIGHT * min(tallness(frames[0].box), 1.3)
+    return HEIGHT * max(tallness(frames[0].box), math.sqrt(len(frames) / 6))
 
 
 @style()

@@ -194,7 +194,14 @@ def _is_along(view: View, load: LineLoad) -> bool:
 
 def _line_load(symbols: Symbols, view: View, load: LineLoad, offset: float) -> float:
     """Draw at an offset from the line, and return the offset for the next load there."""
-    size, along_line = view.symbol, _is_along(view, load)
+    along_line, middle = _is_along(view, load), load.segments[0].mean(axis=0)
+    # Arrows within the concrete are smaller, so as to hide less of it.
+    within = any(
+        plane.distance(middle) <= 10 * view.structure.tolerance
+        and concrete.contains(shapely.Point(plane.flatten(middle)).buffer(1e-4 * view.structure.size, 2))
+        for plane, concrete in zip(view.structure.planes, view.structure.concrete, strict=True)
+    )
+    size = view.symbol * (0.7 if within else 1)
     if norm(view.turn(load.per_length)) <= 1e-6 * norm(load.per_length):
         return offset
     way = unit(view.turn(load.per_length))

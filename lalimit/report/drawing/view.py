@@ -75,7 +75,8 @@ class View:
         if self.caption:
             # All planes are drawn to one scale, and smaller than the whole.
             return 1.3 * SYMBOL * float(np.ptp(whole_view(self.structure).borders, axis=(0, 1)).max())
-        return SYMBOL * float(np.ptp(self.box, axis=0).max())
+        width, height = np.ptp(self.box, axis=0)
+        return SYMBOL * float(max(width, height / tallness(self.box)))
 
     @property
     def caption(self) -> str:
@@ -90,6 +91,12 @@ class View:
             names += f", {normal} = {level + 0.0:.6g}"
         ways = " ".join(f"{name}{arrow}" for name, arrow in ((right, "→"), (up, "↑")) if name)
         return f"{names}  {ways}".strip()
+
+
+def tallness(box: Floats) -> float:
+    """How many times the usual height a slender drawing gets on the paper."""
+    width, height = np.ptp(box, axis=0)
+    return float(np.clip(np.sqrt(height / width), 1, 1.85))
 
 
 def box_around(*points: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """Force diagrams along the bars."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -42,10 +43,12 @@ def plate(scene: Scene) -> Plate:
     for view in (whole_view(structure), *plane_views(structure)):
         if (shown := view.holds(ends)).any():
             bars, feet = field.bar_pieces[shown, 0], on_line(1, PLACES) @ view.project(ends[shown])
-            tips = feet + _reach(view) * shares[shown, :, None] * _sides(view, bars, feet)[:, None]
+            tips = feet + _reach(view) * shares[shown, :, None] * _sides(view, feet)[:, None]
             room = box_around(view.box, tips) + np.array([[-2], [2]]) * view.symbol
             draw = partial(_draw, scene, view, bars, forces[shown], feet, tips)
-            frames.append((view, frame_of(view, draw, room, symbols_of(view, loads=False).points)))
+            frame = frame_of(view, draw, room, symbols_of(view, loads=False).points)
+            # Without rulers, labels may stand beside the drawing.
+            frames.append((view, replace(frame, ticks=False)))
     legend: list[Artist] = [Patch(facecolor=PULL, edgecolor=TENSION, lw=0.6, label="tension")]
     if shares.min() < -0.01:
         legend.append(Patch(facecolor=PUSH, edgecolor=COMPRESSION, lw=0.6, label="compression"))
@@ -57,12 +60,12 @@ def plate(scene: Scene) -> Plate:
     return Plate(f"Forces in the bars {scene.when}", note, grouped(frames), scene.unit, legend=legend)
 
 
-def _sides(view: View, bars: Ints, feet: Floats) -> Floats:
-    """Where each piece's tension is drawn (b, 2): on the side of its bar that faces away from the middle."""
+def _sides(view: View, feet: Floats) -> Floats:
+    """Where each piece's tension is drawn (b, 2): below or left of its bar, but outwards at a far edge."""
     steps = feet[:, -1] - feet[:, 0]
     right = steps[:, ::-1] * [1, -1]
-    away = feet.mean(axis=1) - view.box.mean(axis=0) - 1e-3 * view.symbol
-    lean = np.bincount(bars, dot(right, away))[bars]
+    away = feet.mean(axis=1) - (0.92 * view.box[1] + 0.08 * view.box[0])
+    lean = dot(right, away)
     return np.asarray(right * (np.where(lean < 0, -1, 1) / np.maximum(norm(steps), 1e-300))[:, None])
 
 
@@ -101,7 +104,7 @@ def _draw(
         3,
         zorder=5,
     )
-    labels.avoid([*tips, *feet])
+    labels.avoid([*tips, *feet, *view.project(view.borders)])
     _label_peaks(labels, scene, bars, forces, strength, feet, tips)
 
 
@@ -119,4 +122,8 @@ def _label_peaks(
     for size, bar, sign, (piece, step) in sorted(peaks, key=lambda peak: -peak[0])[:MOST_LABELLED]:
         sizes = " of ".join(number(sign * each, 3) for each in (size, strength[piece[0], step[0]]))
         text = f"{state.structure.bars[bar].key}: {sizes} {state.result.model.units.force}"
-        labels.near(text, tips[piece, step], (tips - feet)[piece, step], YIELD if sign > 0 else COMPRESSION)
+        last = np.unravel_index(
+            np.where((bars == bar)[:, None], feet @ [1, 0.01], -np.inf).argmax(), forces.shape
+        )
+        places, ways = [*tips[piece, step], feet[last]], [*(tips - feet)[piece, step], [1, 0]]
+        labels.near(text, np.array(places), np.array(ways), YIELD if sign > 0 else COMPRESSION)

@@ -27,14 +27,18 @@ from lalimit.report.drawing.view import View
 from lalimit.report.figures.frames import frame_of, grouped, pixels_for, views_of
 
 OPENS, CRACK, CRUSHES, BAR = "#f7a04a", "#8c2d04", "#0f3470", "#4a5563"
+# Shortening takes far more work than the same stretching, so it is coloured as if it were this much faster.
+STRESSED = 2.5
 
 
 def plate(result: Result, mechanism: Mechanism) -> Plate:
     motion = Motion(resolve(result.model), mechanism)
     frames = [(view, frame(motion, view)) for view in views_of(motion.structure)]
+    concrete = any(zone.matrix.criterion == "concrete" for zone in motion.structure.zones)
+    opens, crushes = ("collapse cracks", "crushing or sliding") if concrete else ("stretching", "shortening")
     legend: list[Artist] = [
-        Patch(facecolor=OPENS, edgecolor=CRACK, hatch="////", lw=0, label="collapse cracks"),
-        Patch(facecolor=CRUSHES, label="crushing or sliding"),
+        Patch(facecolor=OPENS, edgecolor=CRACK, hatch="////" * concrete, lw=0, label=opens),
+        Patch(facecolor=CRUSHES, label=crushes),
         Patch(facecolor=CONCRETE, edgecolor=INK, lw=0.5, label="rigid"),
         Line2D([], [], color=FAINT, lw=0.6, ls=(0, (4, 2)), label="before collapse"),
     ]
@@ -45,8 +49,8 @@ def plate(result: Result, mechanism: Mechanism) -> Plate:
     )
     note = (
         "The displacements have no size of their own, and are exaggerated. The deeper the colour, the faster "
-        "the strain. Collapse cracks show where steel yields; they are not the cracks seen in service."
-    )
+        "the strain."
+    ) + " Collapse cracks are those that open at collapse, not those seen in service." * concrete
     return Plate(f"Collapse mechanism{when}", note, grouped(frames), result.model.units.length, legend=legend)
 
 
@@ -68,14 +72,15 @@ def _paint(axes: Axes, motion: Motion, view: View) -> Raster:
     raster = rasterise(view, facets.corners + facets.steps, view.shows(facets.zones), pixels_for(view))
     strain, zones = raster.values(facets.strains, 1) / motion.typical_strain, facets.zones[raster.triangle]
     first, second = principal(strain, 0.5)
-    opens, crushes = _depth(first), _depth(-second)
+    opens, crushes = _depth(first), _depth(-STRESSED * second)
     steps = np.linspace(0, 1, 64)[:, None]
     cracked = (1 - steps) * to_rgba(CONCRETE) + steps * to_rgba(OPENS)
     shades = (255.5 * ((1 - steps) * cracked[:, None] + steps * to_rgba(CRUSHES))).astype(np.uint8)
     raster.paint(axes, lit(view, zones, shades[(63.9 * opens).astype(int), (63.9 * crushes).astype(int)]))
     # A collapse crack runs square to the greater principal strain.
     ways = on_paper(view, zones, lesser_direction(strain, 0.5))
-    weight = np.where(raster.triangle < facets.solid, opens - np.maximum(0.3, 1.5 * crushes), 0)
+    cracks = np.array([zone.matrix.criterion == "concrete" for zone in view.structure.zones])[zones]
+    weight = np.where(cracks & (raster.triangle < facets.solid), opens - np.maximum(0.3, 1.1 * crushes), 0)
     draw_lines(axes, trajectories(raster, ways, weight, 0.6 * view.symbol), CRACK, 0.45, alpha=0.85, zorder=2)
     return raster
 

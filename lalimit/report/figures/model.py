@@ -33,7 +33,7 @@ def plate(model: Model) -> Plate:
     frames = []
     for view in (whole_view(structure), *plane_views(structure)):
         # Room for dimensions and labels, as a share of the drawing.
-        room = 5.5 if structure.dimension == 2 else 2.0 if view.plane is None else 9.0
+        room = 6.5 if structure.dimension == 2 else 2.0 if view.plane is None else 8.0
         box = box_around(view.box, symbols_of(view).points) + np.array([[-room], [3.0]]) * view.symbol
         frames.append((view, Frame(box, partial(_draw, view, units), view.caption)))
     corner = whole_view(structure).borders[:, 0].min(axis=0)
@@ -63,7 +63,7 @@ def _draw(view: View, units: Units, axes: Axes) -> None:
                 labels.near(text, *symbols.anchors[key], colour)
     if view.plane is not None:
         _layers(labels, view)
-    if not view.caption and len(structure.bars) <= MOST_LABELLED:
+    if not view.caption and len(structure.bars) <= MOST_LABELLED and not _all_alike(structure):
         for bar in structure.bars:
             start, end = view.project(bar.segments[len(bar.segments) // 2])
             text = f"{bar.key}: {number(bar.tension)} {units.force}"
@@ -71,12 +71,18 @@ def _draw(view: View, units: Units, axes: Axes) -> None:
             labels.near(text, along, np.array([*[(end - start)[::-1] * [-1, 1]] * 3, end - start]), TENSION)
 
 
+def _all_alike(structure: Structure) -> bool:
+    """Whether the legend can speak for many bars."""
+    return len(structure.bars) > 3 and len({bar.tension for bar in structure.bars}) == 1
+
+
 def _texts(structure: Structure, units: Units) -> dict[str, tuple[str, str]]:
     """The label and its colour for the key of each symbol."""
     texts = {}
     for load in structure.loads:
         size = float(norm(load.per_length))
-        text = f"{number(size * load.length)} {units.force} ({number(size)} {units.force}/{units.length})"
+        total = f"{number(size * load.length)} {units.force}{' in all' * (len(load.segments) > 1)}"
+        text = f"{total} ({number(size)} {units.force}/{units.length})"
         texts[load.key] = ("λ · " * load.scaled + text, LOAD_LOOKS[load.scaled][0])
     for platen in structure.platens:
         for name, action in (("scaled", platen.scaled), ("fixed", platen.fixed)):
@@ -152,7 +158,9 @@ def _legend(structure: Structure, units: Units) -> list[Artist]:
             Line2D([], [], color=INK, lw=0, marker="^", mfc="white", mew=0.6, label="held the way it points")
         )
     if structure.bars:
-        handles.append(Line2D([], [], color=TENSION, lw=1.8, label="bar, with its yield force"))
+        force = f"{number(structure.bars[0].tension)} {units.force}"
+        label = f"bar that yields at {force}" if _all_alike(structure) else "bar, with its yield force"
+        handles.append(Line2D([], [], color=TENSION, lw=1.8, label=label))
     if structure.joints:
         handles.append(Line2D([], [], label="joint", **outline.JOINT))
     if structure.tendons:
