@@ -52,12 +52,20 @@ def _limits(steel: list[Steel]) -> ConvexSet:
     return replace(orthant(2), output=unknowns[:, :2]).plus(bounded)
 
 
+def closed_joints(layout: Layout, multipliers: Floats) -> Floats:
+    """The multipliers with each face moving as its edge does, so that the concrete has the joint's jump."""
+    mesh, ports, side = layout.mesh, layout.ports, layout.ports.faces.side
+    edge, closed = mesh.side_edges.ravel()[side], multipliers.copy()
+    rows = ports.along(edge, mesh.sides.reshape(-1, 2)[side])
+    beyond = velocities(rows, ports.edge_basis[edge][:, None], multipliers)
+    closed[ports.face] = beyond @ layout.axes[side // 3].transpose(0, 2, 1)
+    return closed
+
+
 def joint_jumps(layout: Layout, multipliers: Floats) -> Floats:
     """Opening and slip (f, k, 2) at each face. The opening is raised to keep exactly to the flow rule."""
-    mesh, ports, faces = layout.mesh, layout.ports, layout.ports.faces
-    edge, nodes = mesh.side_edges.ravel()[faces.side], mesh.sides.reshape(-1, 2)[faces.side]
-    beyond = velocities(ports.along(edge, nodes), ports.edge_basis[edge][:, None], multipliers)
-    flat = beyond @ layout.axes[faces.side // 3].transpose(0, 2, 1) - multipliers[ports.face]
+    faces = layout.ports.faces
+    flat = (closed_joints(layout, multipliers) - multipliers)[layout.ports.face]
     jumps = dot(flat[:, :, None], faces.frame[:, None])
     friction = np.array([joint.friction for joint in layout.structure.joints])[faces.joint]
     jumps[..., 0] = np.maximum(jumps[..., 0], friction[:, None] * np.abs(jumps[..., 1]))
