@@ -16,8 +16,10 @@ SMALLEST_NUMBER = 1e-20
 TABLES = 5000
 PLANES = 300
 CIRCLE_SEGMENTS = 4096
-# Of all outlines, openings and lines together, with the points where they cross.
+# Of all outlines and openings, and of all lines.
 VERTICES = 50_000
+# In one plane, with the corners.
+CROSSINGS = 100_000
 # Pairs of edges whose bounding boxes overlap: the work of finding their crossings.
 CLOSE_PAIRS = 2_000_000
 ELEMENTS = 1_000_000

@@ -13,9 +13,8 @@ from lalimit.model import segments as seg
 from lalimit.model.errors import ModelError
 from lalimit.model.expressions import Numbers
 from lalimit.model.flatness import Surroundings
-from lalimit.model.rings import Move
 from lalimit.model.schema import Model, OnLine
-from lalimit.model.snapping import Chain, reach_of, shift, snapped
+from lalimit.model.snapping import Chain, Move, reach_of, shift, snapped
 from lalimit.model.straight import straightened
 from lalimit.model.structure import Structure
 
@@ -90,7 +89,7 @@ def with_snapped_lines(model: Model, concrete: Structure, numbers: Numbers) -> t
     around = Surroundings(planes, [rim[:, 0] for rim in rims], reach)
     entries, chains = list[Entry](), list[Chain]()
     for rank, (entry, parts) in enumerate(given.items()):
-        corners = [_corners(part - concrete.origin, entry, reach, tolerance) for part in parts]
+        corners = [line_corners(part - concrete.origin, entry, reach, tolerance) for part in parts]
         for points in corners if all(len(points) > 1 for points in corners) else ():
             near = around.planes_near(points) if concrete.dimension == 3 else ()
             entries.append(entry)
@@ -111,7 +110,8 @@ def with_snapped_lines(model: Model, concrete: Structure, numbers: Numbers) -> t
     return with_tables(model, changed), moves
 
 
-def _corners(points: Floats, entry: Entry, reach: float, tolerance: float) -> Floats:
+def line_corners(points: Floats, entry: Entry, reach: float, tolerance: float) -> Floats:
+    """A polyline without repeated points, or points that lie in line but for rounding."""
     if len(points) < 2:
         return points
     points = points[np.append(True, norm(np.diff(points, axis=0)) > 10 * tolerance)]

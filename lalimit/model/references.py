@@ -12,7 +12,8 @@ def with_names_as_defined(model: Model) -> Model:
     case = _speller(name for factors in model.combinations.values() for name in factors)
     panels = (panel.model_copy(update={"material": material(panel.material)}) for panel in model.panels)
     loads = (
-        load.model_copy(update={"platen": platen(load.platen), "case": case(load.case)}) for load in model.loads
+        load.model_copy(update={"platen": platen(load.platen), "case": case(load.case)})
+        for load in model.loads
     )
     return model.model_copy(update={"panels": tuple(panels), "loads": tuple(loads)})
 

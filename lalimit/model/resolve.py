@@ -17,9 +17,10 @@ from lalimit.model.imports import self_contained
 from lalimit.model.line_tables import KINDS, with_snapped_lines
 from lalimit.model.lines import with_lines
 from lalimit.model.materials import matrix_of
-from lalimit.model.rings import Move, read_rings
+from lalimit.model.rings import read_rings
 from lalimit.model.schema import Model
 from lalimit.model.slips import likely_slips
+from lalimit.model.snapping import Move
 from lalimit.model.structure import Structure
 from lalimit.model.units import model_units
 
@@ -50,7 +51,7 @@ def _structure(model: Model, faults: Faults) -> Structure:
     numbers = numbers_of(model)
     for name, material in model.materials.items():
         attempt(partial(matrix_of, f"materials.{name}", material), numbers, faults)
-    rings = read_rings(model.panels, numbers)
+    rings = read_rings(model, numbers)
     concrete = concrete_of(model, rings, numbers, faults)
     model, moves = with_snapped_lines(model, concrete, numbers)
     sound = not faults.lines

@@ -1,5 +1,6 @@
 """The outlines and openings of all panels in numbers, tidied, and snapped to each other."""
 
+import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
@@ -12,8 +13,10 @@ from lalimit.model.errors import Faults, bad
 from lalimit.model.expressions import Numbers
 from lalimit.model.flatness import Surroundings, meant_planes
 from lalimit.model.geometry_tables import Outline, Panel
+from lalimit.model.line_tables import STEEL, line_corners, line_tables, polylines
 from lalimit.model.planes import Ring
-from lalimit.model.snapping import Chain, reach_of, shift, snapped
+from lalimit.model.schema import Model
+from lalimit.model.snapping import Chain, Move, reach_of, shift, snapped
 from lalimit.model.straight import straightened
 from lalimit.model.structure import RELATIVE_TOLERANCE
 
@@ -23,15 +26,6 @@ FAR_AWAY = 10.0
 TOO_FAR = 1e8
 # A ring of more points is a curve, and its slight turns are meant.
 FEW_POINTS = 200
-
-
-@dataclass(frozen=True, eq=False)
-class Move:
-    """How far something was snapped, and the point (3,) where it moved most."""
-
-    key: str
-    distance: float
-    point: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,8 +39,8 @@ class Rings:
     moves: list[Move]
 
 
-def read_rings(panels: tuple[Panel, ...], numbers: Numbers) -> Rings:
-    faults, rings, count = Faults(), list[Ring](), 0
+def read_rings(model: Model, numbers: Numbers) -> Rings:
+    panels, faults, rings, count = model.panels, Faults(), list[Ring](), 0
     first = panels[0].pieces[0].outline if panels[0].pieces else panels[0].outline
     dimension = outlines.dimension_of("panels[0].outline", first or ())
     for index, panel in enumerate(panels):
@@ -65,7 +59,16 @@ def read_rings(panels: tuple[Panel, ...], numbers: Numbers) -> Rings:
         raise bad(rings[0].key, rings[0].given, "encloses no area, or too little for its distance from zero.")
     origin = corners.min(axis=0) if furthest > FAR_AWAY * size else np.zeros(3)
     rings = [replace(ring, points=ring.points - origin) for ring in rings]
-    return _tidied(Rings(rings, dimension, origin, size, []), reach_of(size, numbers.units["length"]))
+    found, reach = Rings(rings, dimension, origin, size, []), reach_of(size, numbers.units["length"])
+    return _tidied(found, list(_guides(model, numbers, found, reach)), reach)
+
+
+def _guides(model: Model, numbers: Numbers, found: Rings, reach: float) -> Iterator[Floats]:
+    """The lines onto which openings move: a bar along a row of rounded sills cannot bend to follow them."""
+    for entry, table in line_tables(model) if any(panel.openings for panel in model.panels) else ():
+        for line in polylines(table, numbers, found.dimension) if entry.kind in ("joints", *STEEL) else ():
+            points = line_corners(line - found.origin, entry, reach, RELATIVE_TOLERANCE * found.size)
+            yield from [points] if len(points) > 1 else []
 
 
 def _require_one_form(key: str, panel: Panel) -> None:
@@ -87,10 +90,9 @@ def _given(key: str, panel: Panel) -> Iterator[tuple[str, Outline, Literal["outl
     yield from ((f"{key}.openings[{j}]", opening, "opening") for j, opening in enumerate(panel.openings))
 
 
-def _tidied(found: Rings, reach: float) -> Rings:
+def _tidied(found: Rings, guides: list[Floats], reach: float) -> Rings:
     tolerance = RELATIVE_TOLERANCE * found.size
     faults, rings, moves = Faults(), [], []
-    # Openings come last, so that they move onto outlines, and never outlines onto them.
     for ring in sorted(found.rings, key=lambda ring: ring.role == "opening"):
         points = ring.points if isinstance(ring.given, dict) else _corners(ring, tolerance, reach, moves)
         if len(points) < 3:
@@ -99,7 +101,9 @@ def _tidied(found: Rings, reach: float) -> Rings:
             )
         rings.append(replace(ring, points=points))
     faults.raise_any()
-    points_of = snapped(_chains(rings, found.dimension, reach), np.zeros((0, 2, 3)), reach, tolerance)
+    chains = _chains(rings, guides, found.dimension, reach)
+    settled = snapped(chains, np.zeros((0, 2, 3)), reach, tolerance)
+    points_of = [points for points, chain in zip(settled, chains, strict=True) if chain.closed]
     for ring, points in zip(rings, points_of, strict=True):
         if points is not ring.points:
             moves.append(Move(ring.key, *shift(ring.points, points, reach)))
@@ -119,20 +123,22 @@ def _corners(ring: Ring, tolerance: float, reach: float, moves: list[Move]) -> F
     return corners if (corners[0] == points[0]).all() else np.roll(corners, 1, axis=0)
 
 
-def _chains(rings: list[Ring], dimension: int, reach: float) -> list[Chain]:
-    """The rings of one panel's file have one rank: they lie as they were drawn."""
-    ranks = [limits.TABLES + i if ring.role == "opening" else ring.panel for i, ring in enumerate(rings)]
-    chains = [Chain(ring.points, True, rank) for ring, rank in zip(rings, ranks, strict=True)]
-    if dimension == 2:
-        return chains
+def _chains(rings: list[Ring], guides: list[Floats], dimension: int, reach: float) -> list[Chain]:
+    """Outlines, then guides, then openings. The rings of one panel's file lie as they were drawn."""
     rims: dict[int, list[Floats]] = {}
     for ring in rings:
         if ring.role == "outline":
             rims.setdefault(ring.panel, []).append(ring.points)
     corners = [np.concatenate(points) for points in rims.values()]
-    planes = meant_planes(corners, reach)
-    around = Surroundings(planes, corners, reach)
+    planes = meant_planes(corners, reach) if dimension == 3 else [None] * len(corners)
+    around, later = Surroundings(planes, corners, reach), itertools.count(len(corners))
+
+    def chain(ring: Ring, rank: int) -> Chain:
+        own = filter(None, [planes[ring.panel]])
+        return Chain(ring.points, True, rank, [*own, *around.planes_near(ring.points)])
+
     return [
-        replace(chain, planes=[*filter(None, [planes[ring.panel]]), *around.planes_near(ring.points)])
-        for ring, chain in zip(rings, chains, strict=True)
+        *(chain(ring, ring.panel) for ring in rings if ring.role != "opening"),
+        *(Chain(line, False, next(later), around.planes_near(line), may_bend=False) for line in guides),
+        *(chain(ring, next(later)) for ring in rings if ring.role == "opening"),
     ]

@@ -105,8 +105,8 @@ def network(segments: Floats, tolerance: float) -> tuple[Floats, Ints]:
     """Points (n, 2) and edges (e, 2) that meet only at their ends, from segments in a plane."""
     close_pairs(segments, segments, 0.0)  # For its limit.
     crossed = crossings(segments, segments)
-    # Each crossing is found twice, and so is each corner.
-    limits.at_most(limits.VERTICES, len(crossed) // 4, "points where edges cross", "Simplify the geometry.")
+    # Each is found twice.
+    limits.at_most(limits.CROSSINGS, len(crossed) // 2, "points where edges cross", "Simplify the geometry.")
     points, _ = merge(np.concatenate([segments[:, 0], segments[:, 1], crossed]), tolerance)
     return points, pieces(segments, points, tolerance)[1]
 

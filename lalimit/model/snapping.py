@@ -41,6 +41,15 @@ class Chain:
     """Whether it may gain corners to follow another line. A bar may not, since a kink carries no force."""
 
 
+@dataclass(frozen=True, eq=False)
+class Move:
+    """How far something was snapped, and the point (3,) where it moved most."""
+
+    key: str
+    distance: float
+    point: Floats
+
+
 def snapped(chains: Sequence[Chain], fixed: Floats, reach: float, tolerance: float) -> list[Floats]:
     """The points of chains in rising rank, moved onto each other and onto fixed segments (m, 2, 3)."""
     points = [chain.points for chain in chains]

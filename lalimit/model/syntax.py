@@ -18,7 +18,7 @@ _DOTTED = re.compile(
 _FENCE = re.compile(r"\A```\w*+[ \t]*+$|^```\s*+\Z", re.MULTILINE)
 _JSON_START = re.compile(r"(?:\s++|//.*+)*+(?:\{|/\*)")
 # Each of these matches a string as its first group, to leave it as it is. One that is not closed fails later.
-_STRING = r'''("(?:[^"\\\n]++|\\.)*+"?)'''
+_STRING = r"""("(?:[^"\\\n]++|\\.)*+"?)"""
 _OUTSIDE_STRINGS = re.compile(rf"{_STRING}|\u00a0")
 _JSON_COMMENT = re.compile(rf"{_STRING}|//.*+|/\*(?:[^*]++|\*(?!/))*+(?:\*/)?")
 _JSON_COMMA = re.compile(rf"{_STRING}|,(?=\s*+[\]}}])")

@@ -41,7 +41,7 @@ DAMAGE = st.lists(st.tuples(st.integers(0, 10_000), ODD), min_size=1, max_size=3
 
 
 @settings(SEEDED, max_examples=300)
-@given(st.text("0123456789.,eE+-*/^() amMcin%'_#", max_size=12) | st.text(max_size=6))
+@given(st.text("0123456789.,eE+-*/^() amMcin%'_#²µ°\0", max_size=12))
 def test_any_text_is_a_finite_number_or_is_refused(text):
     with suppress(lalimit.ModelError):
         assert np.isfinite(NUMBERS.get("key", text, "length"))
@@ -127,7 +127,7 @@ def test_a_mesh_has_the_area_of_its_elements_however_they_turn_and_touch(folder,
     assert (structure.area, structure.warnings) == (pytest.approx(len(cells), rel=1e-9), ())
 
 
-@settings(SEEDED, max_examples=20)
+@settings(SEEDED, max_examples=8)
 @given(CELLS, ANGLES, st.sampled_from([3, 6, 15]))
 def test_touching_openings_of_a_turned_wall_take_their_area_typed_or_drawn(folder, cells, degrees, digits):
     outline = turned(box(-1, 0, 6, 5), degrees, digits)

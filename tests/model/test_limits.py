@@ -52,7 +52,7 @@ def blocks_model(folder, name, inserts):
 def excesses(folder):
     angles = np.linspace(0, 2 * np.pi, 6000, endpoint=False)
     star = (np.column_stack([np.cos(angles), np.sin(angles)]) * np.resize([9, 0.1], 6000)[:, None]).tolist()
-    grid = [box(i, 0, i + 0.5, 300) for i in range(300)] + [box(0, i, 300, i + 0.5) for i in range(300)]
+    grid = [box(i, 0, i + 0.5, 300) for i in range(240)] + [box(0, i, 300, i + 0.5) for i in range(240)]
     chain = "\n".join(f'p{i} = "p{i + 1}"' for i in range(1000))
     (folder / "huge.msh").touch()
     with (folder / "huge.msh").open("r+b") as file:

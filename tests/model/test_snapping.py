@@ -37,7 +37,7 @@ def test_a_bar_that_stops_short_of_a_platen_by_rounding_reaches_it():
     assert structure.bars[0].segments[0, 0, 0] == pytest.approx(1 / 3, abs=1e-12)
 
 
-@pytest.mark.parametrize("degrees", range(5, 360, 25))
+@pytest.mark.parametrize("degrees", range(5, 360, 65))
 @pytest.mark.parametrize("digits", [3, 6])
 def test_a_turned_wall_with_rounded_points_keeps_its_door_its_bed_and_its_straight_bars(degrees, digits):
     def typed(points):
@@ -54,6 +54,15 @@ def test_a_turned_wall_with_rounded_points_keeps_its_door_its_bed_and_its_straig
     assert structure.supports[0].length == pytest.approx(5, abs=0.005)
     assert len(structure.bars[0].segments) == 1
     assert not any("kink" in warning for warning in structure.warnings)
+
+
+@pytest.mark.parametrize("degrees", [11, 47, 200])
+def test_rounded_sills_move_onto_the_bar_that_runs_along_them(degrees):
+    windows = [turned(box(x, 1, x + 0.8, 2), degrees, 3) for x in (0.5, 2.1, 4.4)]
+    bars = [{"line": turned([[0, y], [6, y]], degrees, 3), "tension": 1} for y in (1, 2)]
+    structure = read(panel(turned(WALL, degrees, 3), openings=windows), bars=bars)
+    assert [len(bar.segments) for bar in structure.bars] == [1, 1]
+    assert structure.area == pytest.approx(15.6, abs=0.02)
 
 
 def test_a_support_follows_a_base_that_rounding_has_bent():

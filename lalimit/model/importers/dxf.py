@@ -1,12 +1,13 @@
 """A DXF drawing as a source of panels and lines."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
 
 from lalimit.arrays import Floats, norm
 from lalimit.model import limits
-from lalimit.model.errors import ModelError, choices, listing, printable
+from lalimit.model.errors import ModelError, choices, listing
 from lalimit.model.flatness import fitted_plane
 from lalimit.model.importers.curves import coarsened, coarsened_ring
 from lalimit.model.importers.dxf_file import Stroke, read_drawing
@@ -14,7 +15,16 @@ from lalimit.model.importers.gaps import refuse_gaps
 from lalimit.model.importers.graphs import trails
 from lalimit.model.importers.loops import Sheet, closed_loops, joined
 from lalimit.model.importers.nesting import concrete_faces
-from lalimit.model.importers.source import DIGITS, Names, Rings, Use, elevation, pieces_of, size_of
+from lalimit.model.importers.source import (
+    DIGITS,
+    Names,
+    Rings,
+    UnknownNameError,
+    Use,
+    elevation,
+    pieces_of,
+    size_of,
+)
 from lalimit.model.planes import XY
 from lalimit.model.snapping import reach_of
 from lalimit.model.straight import straightened
@@ -25,11 +35,20 @@ def _plain(names: Names) -> set[str]:
     return {str(name).strip().casefold() for name in names}
 
 
+def _is_metric(metres: float) -> bool:
+    return math.isclose(math.log10(metres), round(math.log10(metres)), abs_tol=1e-9)
+
+
 class DrawingSource:
     def __init__(self, data: bytes, use: Use) -> None:
         self._drawing, self._use = read_drawing(data), use
         use.remarks.extend(self._drawing.remarks)
         self.metres = use.file_metres or self._drawing.metres or use.metres
+        if not use.file_metres and _is_metric(self.metres) != _is_metric(use.metres):
+            use.remarks.append(
+                f"it states a unit of {self.metres:.4g} m, and was converted. If that is only the default of "
+                "its program, give the true `file_unit`."
+            )
         self._chosen = {names: self._strokes(names) for names in (*use.panels, *use.lines)}
         parts = [stroke.points for names in use.panels or use.lines for stroke in self._chosen[names]]
         points = np.concatenate(parts)
@@ -96,7 +115,7 @@ class DrawingSource:
         for name in names:
             if not _plain((name,)) <= _plain(tuple(walk.layers)):
                 offer = choices(str(name), sorted(walk.layers))
-                raise ModelError(f"has no lines on a layer called '{printable(str(name))}'. {offer}")
+                raise UnknownNameError(name, f"has no lines on such a layer. {offer}")
         # A hatching repeats the outline that it fills, and counts only where there is none.
         strokes = [stroke for stroke in strokes if not stroke.is_hatch] or strokes
         unread = (

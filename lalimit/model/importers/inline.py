@@ -13,7 +13,7 @@ from lalimit.model.importers.formats import open_source, selector
 from lalimit.model.importers.frames import judge_frame
 from lalimit.model.importers.msh import MeshSource
 from lalimit.model.importers.paths import locate
-from lalimit.model.importers.source import Names, Rings, Use
+from lalimit.model.importers.source import Names, Rings, UnknownNameError, Use
 from lalimit.model.line_tables import (
     Entry,
     as_line,
@@ -107,6 +107,11 @@ class Inliner:
     def _about(self, file: _File, key: str) -> Iterator[None]:
         try:
             yield
+        except UnknownNameError as error:
+            tables = [(f"panels[{index}]", names) for index, names in file.panels.items()]
+            tables += [(entry.key, names) for entry, names in file.lines.items()]
+            for own in (own for own, names in tables if error.name in names):
+                self._faults.add(bad(f"{own}.{selector(file.path)}", error.name, f"{file.path.name} {error}"))
         except ModelError as error:
             for line in str(error).splitlines():
                 self._faults.add(bad(f"{key}.file", file.given, line))

@@ -15,7 +15,7 @@ from lalimit.arrays import Floats, Ints
 from lalimit.model import limits
 from lalimit.model.errors import ModelError, choices, listing, printable
 from lalimit.model.importers.msh_sections import SAVE_AGAIN, Sections, sections
-from lalimit.model.importers.source import Names, require_finite
+from lalimit.model.importers.source import Names, UnknownNameError, require_finite
 
 HIGHEST_ORDER = 5
 KINDS = ("points", "curves", "surfaces", "volumes")
@@ -84,12 +84,10 @@ class Elements:
         for other in (other for other in range(4) if self._fitting(other, name)):
             hint = " Concrete carries no force at a point." if other == 0 else ""
             offer = f"Choose from {listing(known)}." if known else "The mesh has none."
-            raise ModelError(
-                f"'{printable(str(name))}' is a group of {KINDS[other]}, not of {wanted}.{hint} {offer}"
+            raise UnknownNameError(
+                name, f"has it as a group of {KINDS[other]}, not of {wanted}.{hint} {offer}"
             )
-        raise ModelError(
-            f"has no group of {wanted} called '{printable(str(name))}'. {choices(str(name), known)}"
-        )
+        raise UnknownNameError(name, f"has no such group of {wanted}. {choices(str(name), known)}")
 
 
 # A model built in Python is resolved several times, and names its file each time.

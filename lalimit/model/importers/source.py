@@ -21,6 +21,14 @@ Names = tuple[str | int, ...]
 Rings = list[Floats]
 
 
+class UnknownNameError(ModelError):
+    """A file has no such group or layer. The fault lies with the table that gives the name."""
+
+    def __init__(self, name: str | int, message: str) -> None:
+        super().__init__(message)
+        self.name = name
+
+
 @dataclass(frozen=True)
 class Use:
     """How a model uses one file."""

@@ -118,6 +118,12 @@ def test_a_drawing_is_read_in_the_unit_that_it_or_the_panel_states(tmp_path, uni
     assert read(Sheet(tmp_path, units).loop(box(0, 0, 6000, 3000)).panel(**keys)).area == pytest.approx(area)
 
 
+def test_a_drawing_in_inches_in_a_metric_model_is_converted_with_a_warning(tmp_path):
+    structure = read(Sheet(tmp_path, units=1).loop(box(0, 0, 100, 100)).panel())
+    assert structure.area == pytest.approx(2.54**2)
+    assert "file_unit" in structure.warnings[0]
+
+
 def test_a_drawing_without_a_header_is_in_the_unit_of_the_model(tmp_path):
     tags = "0 SECTION 2 ENTITIES 0 CIRCLE 8 0 10 0 20 0 40 100 0 ENDSEC 0 EOF "
     (tmp_path / "disc.DXF").write_bytes(tags.replace(" ", "\r\n").encode())

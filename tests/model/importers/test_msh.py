@@ -130,7 +130,9 @@ def test_a_bad_mesh_is_refused_with_the_cause(meshed, text, keys, message):
 
 
 def test_a_group_of_points_takes_no_load(meshed):
-    assert "no force at a point" in refusal(meshed(), loads=[{"group": "tip", "force": [1, 0]}])
+    (line,) = refusal(meshed(), loads=[{"group": "tip", "force": [1, 0]}]).splitlines()
+    assert line.startswith("loads[0].group = 'tip'")
+    assert "no force at a point" in line
 
 
 @pytest.mark.parametrize(
