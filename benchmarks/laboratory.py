@@ -1,7 +1,7 @@
 """Measured over predicted strength for a table of laboratory tests. See docs/validation.md.
 
 Each row becomes a model by one rule, and is solved with Jensen's effectiveness factor, with that of
-EN 1992-1-1:2004, and with the best estimate. The prediction is the middle of the proven bracket.
+EN 1992-1-1:2004, and with the best estimate. The prediction is the proven upper bound on a first mesh.
 """
 
 import argparse
@@ -16,9 +16,9 @@ from pathlib import Path
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 from lab.calibration import calibrate
-from lab.predictions import predict_all
+from lab.predictions import Task, predict_all
 from lab.specimens import BEAMS, WALLS, Omission, Specimen, specimens
-from lab.summary import Solves, as_text, summarise
+from lab.summary import Solves, as_text, spot_checks, summarise
 from lab.table import read_rows
 from loky import cpu_count
 
@@ -38,11 +38,14 @@ def arguments() -> argparse.Namespace:
     parser.add_argument("kind", choices=KINDS)
     parser.add_argument("file", type=Path, help="the table, CSV or xlsx")
     parser.add_argument("--json", action="store_true", help="print one JSON object, and nothing else")
-    parser.add_argument("--gap", type=float, default=0.05, help="of each bracket (default 0.05)")
-    parser.add_argument("--time-limit", type=float, default=20, metavar="SECONDS", help="for each solve")
+    parser.add_argument(
+        "--check-every", type=int, default=30, metavar="N", help="bracket every Nth row in full; 0 for none"
+    )
+    parser.add_argument("--gap", type=float, default=0.02, help="of those brackets (default 0.02)")
+    parser.add_argument("--time-limit", type=float, default=10, metavar="SECONDS", help="for each solve")
     parser.add_argument("--workers", type=int, default=cpu_count(), metavar="N", help="default: all cores")
     parser.add_argument("--cache", type=Path, metavar="DIR", help="keep each solve here, and reuse it")
-    parser.add_argument("--out", type=Path, metavar="DIR", help="write the plots and each row's bounds")
+    parser.add_argument("--out", type=Path, metavar="DIR", help="write the plots and each row's predictions")
     return parser.parse_args()
 
 
@@ -55,10 +58,13 @@ def run(options: argparse.Namespace) -> dict[str, object]:
         why = f" Line {found[0].line}: {found[0].reason}." if found else ""
         raise ModelError(f"{options.file}: no row has a measured strength and usable inputs.{why}")
     rules = (effectiveness.JENSEN, EN_2004, best)
-    tasks = [(test, rule, options.gap, options.time_limit) for test in tests for rule in rules]
-    done = predict_all(tasks, max(options.workers, 1), options.cache)
-    solves = {rule: done[index :: len(rules)] for index, rule in enumerate(rules)}
-    fitted = [i for i, test in enumerate(tests) if test.group == "main" and solves[best][i].strength]
+    sample = range(0, len(tests), options.check_every) if options.check_every > 0 else ()
+    tasks = [Task(test, rule, options.time_limit) for rule in rules for test in tests]
+    tasks += [Task(tests[i], best, options.time_limit, options.gap) for i in sample]
+    done = iter(predict_all(tasks, max(options.workers, 1), options.cache))
+    solves = {rule: [next(done) for _ in tests] for rule in rules}
+    checks = [(tests[i], solves[best][i], next(done)) for i in sample]
+    fitted = [i for i, test in enumerate(tests) if test.group == "main" and solves[best][i].upper]
     own = [[solves[rule][i] for rule in rules] for i in fitted]
     fit = calibrate(best, formula, constants, [tests[i] for i in fitted], own)
     if options.out and fitted:
@@ -66,18 +72,19 @@ def run(options: argparse.Namespace) -> dict[str, object]:
 
         draw(options.out, options.kind, tests, solves)
         write_rows(options.out / f"{options.kind}-rows.csv", tests, solves)
-    return summarise(tests, [row for row in found if isinstance(row, Omission)], solves, fit)
+    summary = summarise(tests, [row for row in found if isinstance(row, Omission)], solves, fit)
+    return summary | {"spot_checks": spot_checks(checks, options.gap)}
 
 
 def write_rows(path: Path, tests: Sequence[Specimen], solves: Solves) -> None:
     """Rows are named by their line in the table, so that none of its text reaches a spreadsheet."""
     with path.open("w", newline="", encoding="utf-8") as file:
         writer = csv.writer(file)
-        writer.writerow(["line", "group", "measured", "rule", "nu", "status", "lower", "upper", "seconds"])
+        writer.writerow(["line", "group", "measured", "rule", "nu", "status", "predicted", "from_concrete"])
         for rule, own in solves.items():
             for test, p in zip(tests, own, strict=True):
                 writer.writerow(
-                    [test.line, test.group, test.measured, rule, p.nu, p.status, p.lower, p.upper, p.seconds]
+                    [test.line, test.group, test.measured, rule, p.nu, p.status, p.upper, p.concrete]
                 )
 
 

@@ -70,10 +70,10 @@ def calibrate(
 
 def strength_curves(solves: Sequence[Sequence[Prediction]]) -> Callable[[Floats], Floats]:
     """The function from each specimen's `nu` to its strength."""
-    usable = [[p if p.strength else own[-1] for p in own] for own in solves]
+    usable = [[p if p.upper else own[-1] for p in own] for own in solves]
     slopes = np.array([[p.concrete / p.nu for p in own] for own in usable])
     rests = np.array([[p.upper - p.concrete for p in own] for own in usable])
-    known = np.array([own[-1].strength for own in solves])
+    known = np.array([own[-1].upper for own in solves])
 
     def envelope(nu: Floats) -> Floats:
         # An axial load may crush a wall at a trial `nu`; its ratio must stay finite.

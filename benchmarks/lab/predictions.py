@@ -1,4 +1,8 @@
-"""Solving the specimens, on several cores and with an optional cache."""
+"""Solving the specimens, on several cores and with an optional cache.
+
+The upper bound is close to the true value on a first mesh, in a small part of the time that a lower bound
+needs for a strut. So it is the prediction, and full brackets on a sample of the rows show how close it is.
+"""
 
 import hashlib
 import json
@@ -9,55 +13,76 @@ from pathlib import Path
 
 import lalimit
 from lab.specimens import Specimen
-from lalimit.certificate.mechanisms import check_mechanism
+from lalimit.analysis.best import ProvenMechanism
+from lalimit.analysis.clock import Clock
+from lalimit.analysis.options import Options
+from lalimit.analysis.stand import Job
+from lalimit.analysis.track import Track
+from lalimit.certificate.mechanisms import MechanismProof, check_mechanism
 from lalimit.model.resolve import resolve
+from lalimit.model.structure import Structure
 
+# Of the first mesh, and the duality gap of the solve on it.
+TRIANGLES, ACCURACY = 100, 5e-4
 # Progress is shown about this many times.
 REPORTS = 20
 
 
 @dataclass(frozen=True)
+class Task:
+    specimen: Specimen
+    nu: str | float
+    time_limit: float
+    gap: float | None = None
+    """With a gap, the full search for both bounds. Without one, the upper bound on the first mesh."""
+
+
+@dataclass(frozen=True)
 class Prediction:
-    """The proven bounds in kN, if there are any."""
+    """The proven bounds in kN, where there are any."""
 
     status: str
-    message: str
+    message: str = ""
     nu: float | None = None
-    lower: float | None = None
     upper: float | None = None
     concrete: float | None = None
     """The part of `upper` that the concrete dissipates. On that mechanism it is proportional to `nu`."""
-    seconds: float = 0.0
-
-    @property
-    def strength(self) -> float | None:
-        """The middle of the bracket."""
-        return None if self.lower is None or self.upper is None else (self.lower + self.upper) / 2
+    lower: float | None = None
 
 
-def predict(specimen: Specimen, nu: str | float, gap: float, time_limit: float) -> Prediction:
+def predict(task: Task) -> Prediction:
     try:
-        model = specimen.model(nu)
-        structure = resolve(model)
-        result = lalimit.solve(model, gap, time_limit=time_limit, threads=1)
+        return _predict(task)
     except Exception as error:  # One odd row must not cost the others. It is listed in the report.
         return Prediction("invalid" if isinstance(error, lalimit.ModelError) else "crashed", repr(error))
-    used = structure.zones[0].matrix.constants["nu"]
-    if not result.bracketed:
-        return Prediction(result.status, result.message, used, seconds=result.seconds)
-    proof = check_mechanism(structure, result.mechanism)
+
+
+def _predict(task: Task) -> Prediction:
+    model, load = task.specimen.model(task.nu), task.specimen.load
+    structure = resolve(model)
+    nu, status, message, lower = structure.zones[0].matrix.constants["nu"], "solved", "", None
+    proof = None if task.gap else _first_mechanism(model, structure, task.time_limit)
+    if proof is None:
+        result = lalimit.solve(model, task.gap or 0.05, time_limit=task.time_limit, threads=1)
+        if not result.bracketed:
+            return Prediction(result.status, result.message, nu)
+        status, message, lower = result.status, result.message, load * result.lower
+        proof = check_mechanism(structure, result.mechanism)
     taken = proof.dissipation.triangles[..., 0].sum() + proof.dissipation.sides[..., 0].sum()
-    factors = (result.lower, result.upper, float(taken / proof.scaled_work))
-    return Prediction(
-        result.status, result.message, used, *(specimen.load * f for f in factors), result.seconds
-    )
+    return Prediction(status, message, nu, load * proof.load_factor, load * taken / proof.scaled_work, lower)
 
 
-Task = tuple[Specimen, str | float, float, float]
+def _first_mechanism(model: lalimit.Model, structure: Structure, time_limit: float) -> MechanismProof | None:
+    """None if it proves no load above zero, which leaves the row to the full search."""
+    backend = Options().backend()
+    job = Job(structure, backend, Clock(time_limit).stopped, accuracy=ACCURACY)
+    proven = Track(job, lalimit.make_mesh(model, TRIANGLES), lower=False).step()
+    usable = isinstance(proven, ProvenMechanism) and (proven.proof.load_factor or 0) > 10 * ACCURACY
+    return proven.proof if usable else None
 
 
 def predict_all(tasks: Sequence[Task], workers: int, cache: Path | None) -> list[Prediction]:
-    """A cache keeps the predictions that met their gap, by model, `nu` and gap."""
+    """A cache keeps the predictions that were solved, by model, `nu` and gap."""
     found = {index: kept for index, task in enumerate(tasks) if cache and (kept := _recall(cache, task))}
     waiting = [index for index in range(len(tasks)) if index not in found]
     for index, prediction in zip(waiting, _run([tasks[index] for index in waiting], workers), strict=True):
@@ -72,21 +97,22 @@ def predict_all(tasks: Sequence[Task], workers: int, cache: Path | None) -> list
 
 def _run(tasks: Sequence[Task], workers: int) -> Iterator[Prediction]:
     if workers == 1 or len(tasks) < 2:
-        yield from (predict(*task) for task in tasks)
+        yield from map(predict, tasks)
         return
     from loky import ProcessPoolExecutor
 
+    # A first solve here compiles the solver's kernels once, and not in every worker.
+    yield predict(tasks[0])
     pool = ProcessPoolExecutor(workers, env={"OPENBLAS_NUM_THREADS": "1"})
     try:
-        yield from pool.map(predict, *zip(*tasks, strict=True))
+        yield from pool.map(predict, tasks[1:])
     finally:
         pool.shutdown(kill_workers=True)
 
 
 def _place(cache: Path, task: Task) -> Path:
-    specimen, nu, gap, _ = task
-    used = resolve(specimen.model(nu)).zones[0].matrix.constants["nu"]
-    key = json.dumps([lalimit.__version__, specimen.tables, used, gap])
+    used = resolve(task.specimen.model(task.nu)).zones[0].matrix.constants["nu"]
+    key = json.dumps([lalimit.__version__, task.specimen.tables, used, task.gap])
     return cache / f"{hashlib.sha256(key.encode()).hexdigest()[:24]}.json"
 
 

@@ -33,7 +33,7 @@ def paired(
 ) -> list[tuple[Specimen, float]]:
     """The specimens of a group that have a prediction, each with its measured over predicted strength."""
     pairs = zip(specimens, predictions, strict=True)
-    return [(s, s.measured / p.strength) for s, p in pairs if s.group == group and p.strength]
+    return [(s, s.measured / p.upper) for s, p in pairs if s.group == group and p.upper]
 
 
 def summarise(
@@ -55,12 +55,27 @@ def summarise(
         "trends": _trends(main),
         "left_out": [vars(row) for row in left_out],
         "unsolved": [
-            {"line": s.line, "rule": rule, "status": p.status, "message": p.message}
+            _trouble(s, p) | {"rule": rule}
             for rule, own in solves.items()
             for s, p in zip(specimens, own, strict=True)
             if p.status != "solved"
         ],
     }
+
+
+def spot_checks(checks: Sequence[tuple[Specimen, Prediction, Prediction]], gap: float) -> dict[str, Any]:
+    """From specimens with their prediction and their full bracket: by what share it lies above each bound."""
+    found = {"count": len(checks), "gap": gap}
+    for side in ("upper", "lower"):
+        above = [
+            p.upper / getattr(full, side) - 1 for _, p, full in checks if p.upper and getattr(full, side)
+        ]
+        found[f"above_{side}"] = {"mean": np.mean(above), "most": max(above)} if above else None
+    return found | {"open": [_trouble(s, full) for s, _, full in checks if full.status != "solved"]}
+
+
+def _trouble(specimen: Specimen, prediction: Prediction) -> dict[str, Any]:
+    return {"line": specimen.line, "status": prediction.status, "message": prediction.message}
 
 
 def _published(main: Sequence[tuple[Specimen, float]]) -> dict[str, Any]:
@@ -91,6 +106,16 @@ def _line(label: str, found: Mapping[str, Any]) -> str:
     )
 
 
+def _checks_text(checks: Mapping[str, Any]) -> Iterator[str]:
+    for side in ("upper", "lower"):
+        if above := checks[f"above_{side}"]:
+            yield (
+                f"{checks['count']} rows were bracketed to {checks['gap']:.1%}: the prediction is "
+                f"{above['mean']:.2%} above their {side} bound on average, and {above['most']:.2%} at most."
+            )
+    yield from (f"line {row['line']} is {row['status']}: {row['message']}" for row in checks["open"])
+
+
 def as_text(summary: Mapping[str, Any]) -> Iterator[str]:
     yield f"{'measured / predicted':34}{'count':>6}{'mean':>7}{'cov':>7}{'5 %':>7}{'least':>7}"
     yield from (_line(rule, found) for rule, found in summary["rules"].items())
@@ -107,6 +132,7 @@ def as_text(summary: Mapping[str, Any]) -> Iterator[str]:
         yield from (_line(rule, found) for rule, found in rules.items())
     yield "rank correlation of the best estimate's ratio with"
     yield from (f"  {name:32}{value:+6.2f}" for name, value in summary["trends"].items())
+    yield from _checks_text(summary["spot_checks"])
     yield f"{summary['count']} of {summary['rows']} rows count."
     yield from (
         f"line {row['line']} ({row['group']}) is left out: {row['reason']}" for row in summary["left_out"]
