@@ -43,6 +43,7 @@ class LocalEngine:
 
         self._workers: int = workers or cpu_count()
         self._crew = Crew()
+        self._crew.start_one()
         self._threads = ThreadPoolExecutor(self._workers)
 
     def room(self) -> int:
@@ -119,8 +120,8 @@ class Pool:
 
             self._engine = ClusterEngine(self.setup.scheduler, self.setup.workers, self._tell)
         elif self._engine is None:
-            self.setup.options.backend()  # Kernels compile here once, not in every worker.
             self._engine = LocalEngine(self.setup.workers)
+            self.setup.options.backend()  # Kernels compile here once, not in every worker.
         return self._engine
 
     def _job(self, call: Callable[[], object]) -> Job:

@@ -6,7 +6,6 @@ from time import perf_counter
 
 from lalimit.analysis.options import Options
 from lalimit.analysis.result import Result
-from lalimit.analysis.solve import solve
 from lalimit.model.errors import ModelError, bad
 from lalimit.model.imports import self_contained
 from lalimit.model.schema import Model
@@ -33,6 +32,8 @@ def solve_point(
     build: Builder, point: Point, options: Options, pack: Callable[[Result], Files] | None
 ) -> tuple[Outcome, Files | None]:
     """The outcome, and the files that `pack` makes of the result."""
+    from lalimit.analysis.solve import solve  # Here, so that the study's own process starts sooner.
+
     started = perf_counter()
     try:
         model = _built(build, point)

@@ -4,6 +4,8 @@ Both engines call `Crew.run` from threads: the local one in the study's process,
 """
 
 import contextlib
+import functools
+import gc
 import multiprocessing
 import os
 import pickle
@@ -12,6 +14,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any, Literal
 
 ONE_THREAD = dict.fromkeys(
@@ -29,6 +32,7 @@ ONE_THREAD = dict.fromkeys(
 LEAK = {"LOKY_MAX_MEMORY_LEAK_SIZE": "2e9"}
 # A process may be killed from outside, as when memory is short. Only a second death is laid to the job.
 TRIES = 2
+SOLVE = "lalimit.analysis.solve"
 
 
 @dataclass(frozen=True)
@@ -59,6 +63,14 @@ class Crew:
         self._idle: list[_Process] = []
         self._all: set[_Process] = set()
         self._closed = False
+
+    def start_one(self) -> None:
+        """Let a process begin its imports, while the caller has other things to do."""
+        if not self._idle:
+            process = _Process()
+            self._all.add(process)
+            self._idle.append(process)
+            process.submit(_import, SOLVE)
 
     def run(self, job: Job) -> Any:
         """What the job returns, or a `Failure`."""
@@ -158,11 +170,18 @@ def _settle_in(lifeline: Any) -> None:
     threading.Thread(target=follow, daemon=True).start()
 
 
+def _import(module: str) -> None:
+    import_module(module)
+
+
+@functools.cache
 def _load(solver: str | None) -> None:
-    import lalimit.analysis.solve  # noqa: F401
     from lalimit.conic.backends import backend_named
 
+    _import(SOLVE)
     backend_named(solver)
+    # Loky collects garbage between jobs, and need not walk through all the libraries each time.
+    gc.freeze()
 
 
 def _call(call: bytes) -> Any:

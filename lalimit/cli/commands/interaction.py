@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from lalimit.cli import output
-from lalimit.cli.arguments import AsJson, ModelFile, Settings, Solver, read_model
+from lalimit.cli.arguments import AsJson, ModelFile, RunGeo, Settings, Solver, read_model
 from lalimit.cli.pools import Scheduler, TimeLimitEach, Workers
 from lalimit.digits import bound_text
 
@@ -25,6 +25,7 @@ def command(
     solver: Solver = None,
     workers: Workers = None,
     scheduler: Scheduler = None,
+    run_geo: RunGeo = False,
     as_json: AsJson = False,
 ) -> int:
     """Bracket the failure envelope of two load cases.
@@ -34,7 +35,7 @@ def command(
     from lalimit.report.envelopes import interaction
 
     found = interaction(
-        read_model(path, settings),
+        read_model(path, settings, run_geo),
         x,
         y,
         gap,

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from lalimit.cli import output
-from lalimit.cli.arguments import AsJson, Gap, ModelFile, Settings, Solver, read_model
+from lalimit.cli.arguments import AsJson, Gap, ModelFile, RunGeo, Settings, Solver, parameters_of, read_model
 from lalimit.cli.pools import Scheduler, TimeLimitEach, Workers
 from lalimit.model.errors import bad
 
@@ -37,6 +37,7 @@ def command(
     overwrite: Annotated[
         bool, typer.Option("--overwrite", help="Replace the table of another model or gap.")
     ] = False,
+    run_geo: RunGeo = False,
     as_json: AsJson = False,
 ) -> int:
     """Solve a model at many values of its parameters.
@@ -49,9 +50,9 @@ def command(
 
     started = perf_counter()
     setup = Setup(Options(gap, time_limit, solver), workers, scheduler)
-    model, varied = read_model(path, settings), _varied(vary or [])
+    model, varied = read_model(path, settings, run_geo), _varied(vary or [])
     planned = plan(model, varied, cases, (sobol, lhs, seed), setup, out, overwrite, keep)
-    for name in {setting.partition("=")[0].strip() for setting in settings or ()} & {*planned.points.names}:
+    for name in parameters_of(settings).keys() & planned.points.names:
         raise bad(name, None, "is both set and varied. Leave out one of the two.")
     with reported(planned, plot, output.note, lambda warning: output.warn([warning])) as finish:
         statuses = dict(finish.statuses.most_common())
