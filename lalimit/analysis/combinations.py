@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from lalimit.analysis.cautions import with_cautions
@@ -26,23 +27,23 @@ class Turn(Clock):
         return super().stopped()
 
 
-def over_combinations(model: Model, clock: Clock, run: Callable[[Model, Clock], Result]) -> Result:
-    """`run` on the model, or on each of its combinations, with the warnings that each result asks for."""
+def over_combinations(
+    model: Model, clock: Clock, run: Callable[[Model, Clock], Result], at_once: int = 1
+) -> Result:
+    """`run` on the model, or on each of its combinations, with the warnings that each result asks for.
+
+    Time that one combination leaves over goes to the later ones, and Ctrl-C stops them all.
+    """
     if not model.combinations:
         return with_cautions(run(model, clock))
-    results = _in_turn(model.each_combination(), clock, run)
-    return combined(model, {name: with_cautions(result) for name, result in results.items()}, clock.seconds)
+    models = model.each_combination()
 
+    def take_turn(done: int, one: Model) -> Result:
+        return with_cautions(run(one, Turn(clock, math.ceil((len(models) - done) / at_once))))
 
-def _in_turn(
-    models: dict[str, Model], clock: Clock, run: Callable[[Model, Clock], Result]
-) -> dict[str, Result]:
-    """One after the other. Time that one leaves over goes to the rest, and Ctrl-C stops them all."""
-    with clock.catching_interrupts():
-        return {
-            name: run(model, Turn(clock, len(models) - done))
-            for done, (name, model) in enumerate(models.items())
-        }
+    with clock.catching_interrupts(), ThreadPoolExecutor(at_once, "lalimit") as pool:
+        results = list((pool.map if at_once > 1 else map)(take_turn, range(len(models)), models.values()))
+    return combined(model, dict(zip(models, results, strict=True)), clock.seconds)
 
 
 def governing_of(results: dict[str, Result]) -> str:

@@ -21,6 +21,7 @@ class Progress:
     upper: float | None
     lower_triangles: int
     upper_triangles: int
+    combination: str | None = None
 
     @property
     def gap(self) -> float | None:

@@ -1,12 +1,17 @@
 """The main job: a proven bracket on the collapse load factor."""
 
+import os
 from collections.abc import Callable
+from dataclasses import replace
+
+from threadpoolctl import threadpool_limits
 
 from lalimit.analysis.bracket import bracket
 from lalimit.analysis.clock import Clock
 from lalimit.analysis.combinations import over_combinations
 from lalimit.analysis.options import Options
 from lalimit.analysis.result import Progress, Result
+from lalimit.analysis.search import LANES
 from lalimit.model.imports import self_contained
 from lalimit.model.resolve import resolve
 from lalimit.model.schema import Model
@@ -41,9 +46,16 @@ def solve(
         resolve(model)
         with clock.not_counting():
             options.backend()
-    return over_combinations(
-        model, clock, lambda one, turn: bracket(one, options, turn, progress=progress, enough=enough)
-    )
+
+    def run(one: Model, turn: Clock) -> Result:
+        name = next(iter(one.combinations), None)
+        report = None if progress is None else lambda step: progress(replace(step, combination=name))
+        return bracket(one, options, turn, progress=report, enough=enough)
+
+    # One search keeps `LANES` cores busy, so only further cores pay for another at the same time.
+    at_once = max(int(threads or os.cpu_count() or 1) // LANES, 1)
+    with threadpool_limits(1):
+        return over_combinations(model, clock, run, at_once)
 
 
 def _clear_of_one(step: Progress) -> bool:

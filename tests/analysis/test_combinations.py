@@ -37,6 +37,15 @@ def test_each_combination_has_its_own_bracket_and_the_weakest_governs(solved):
     assert "'storm'" in resolve(solved.model).notes[0]
 
 
+def test_combinations_solved_at_once_give_the_same_brackets_and_say_whose_progress_it_is(solved):
+    steps = []
+    together = lalimit.solve(tie(), threads=4, progress=steps.append)
+    assert [(r.lower, r.upper) for r in together.combinations.values()] == [
+        (r.lower, r.upper) for r in solved.combinations.values()
+    ]
+    assert {step.combination for step in steps} == set(COMBINATIONS)
+
+
 def test_a_bracket_round_one_is_undecided():
     assert lalimit.solve(tie({"edge": {"wind": 2}})).verdict == "undecided"
 

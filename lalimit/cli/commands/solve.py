@@ -1,5 +1,7 @@
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from threading import Lock
 from time import perf_counter
 from typing import TYPE_CHECKING, Annotated
 
@@ -22,7 +24,7 @@ from lalimit.digits import bound_text
 from lalimit.model.errors import bad
 
 if TYPE_CHECKING:
-    from lalimit.analysis.result import Result
+    from lalimit.analysis.result import Progress, Result
 
 
 def command(
@@ -84,7 +86,7 @@ def command(
             degree=degree,
             mesher=mesher,
             until_clear=until_clear,
-            progress=output.show_progress,
+            progress=_progress_by_name(),
         )
     else:
         result = over_combinations(
@@ -104,6 +106,21 @@ def command(
     if as_json:
         output.print_json(result.to_dict())
     return 0 if result.bracketed else 1
+
+
+def _progress_by_name() -> Callable[["Progress"], None]:
+    """Shows progress under the name of the combination that made it."""
+    last, lock = None, Lock()
+
+    def show(step: "Progress") -> None:
+        nonlocal last
+        with lock:
+            if step.combination != last:
+                output.note(f"{step.combination}:")
+            last = step.combination
+            output.show_progress(step)
+
+    return show
 
 
 def _print_result(result: "Result") -> None:
