@@ -43,8 +43,9 @@ def _with_mesh(model: Model, mesh: Mesh, options: Options, clock: Clock) -> Resu
     if searched.mechanism is None or (searched.least or 0.0) > carried:
         return searched
     best = Best()
-    for candidate in filter(None, (searched.mechanism, searched.stress_field)):
-        best.offer(prove(structure, candidate))
+    best.offer(prove(structure, searched.mechanism))
+    if searched.stress_field is not None:
+        best.offer(prove(structure, searched.stress_field))
     best.offer(own)
     found = conclude(model, structure, best, max(SHOWN_GAP, best.gap or 0.0), "the end of the search")
     kept = tuple(warning for warning in searched.warnings if warning != searched.message)
