@@ -6,7 +6,6 @@ with self-stress. A second objective removes that, and the checker proves the ne
 
 import numbers
 from dataclasses import dataclass, replace
-from functools import cached_property
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -36,6 +35,7 @@ ENERGY_GAP = 1e-4
 # Unasked, calming may take as long as the search did, or these seconds.
 PATIENCE = 20.0
 
+_STRUCTURES: WeakKeyDictionary[Result, Structure] = WeakKeyDictionary()
 _CALMED: WeakKeyDictionary[StressField, ProvenField | None] = WeakKeyDictionary()
 
 
@@ -56,9 +56,16 @@ class State(Displayed):
     def load_factor(self) -> float:
         return self.field.load_factor
 
-    @cached_property
+    @property
     def structure(self) -> Structure:
-        return resolve(self.result.model)
+        return structure_of(self.result)
+
+
+def structure_of(result: Result) -> Structure:
+    """The result's model in numbers, worked out once for all its figures and tables."""
+    if result not in _STRUCTURES:
+        _STRUCTURES[result] = resolve(result.model)
+    return _STRUCTURES[result]
 
 
 def calm(result: Result, load_factor: float | None = None, *, solver: str | None = None) -> State:
@@ -76,7 +83,7 @@ def calm(result: Result, load_factor: float | None = None, *, solver: str | None
         span = f"{bound_text(least, up=True) if least else 0} to {bound_text(result.lower, up=False)}"
         raise bad("load_factor", load_factor, f"is not proven to be carried. Give one from {span}.")
     factor = max(min(float(load_factor), most), least)
-    proven = _calmed(resolve(result.model), found, factor, solver, Clock())
+    proven = _calmed(structure_of(result), found, factor, solver, Clock())
     if isinstance(proven, Rejected):
         raise bad("load_factor", load_factor, f"has no proven calm field: {proven}. Try a lower one.")
     return State(result, proven.field, proven.proof, calm=True)
@@ -89,11 +96,11 @@ def calm_or_found(source: Result | State) -> State:
     found = _field_of(source)
     if found not in _CALMED:
         clock = Clock(max(PATIENCE, source.seconds))
-        proven = _calmed(resolve(source.model), found, _range(source)[1], None, clock)
+        proven = _calmed(structure_of(source), found, _range(source)[1], None, clock)
         _CALMED[found] = None if isinstance(proven, Rejected) else proven
     if (known := _CALMED[found]) is not None:
         return State(source, known.field, known.proof, calm=True)
-    return State(source, found, check_stresses(resolve(source.model), found), calm=False)
+    return State(source, found, check_stresses(structure_of(source), found), calm=False)
 
 
 def _field_of(result: Result) -> StressField:

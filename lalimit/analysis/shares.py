@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lalimit.analysis.calm import structure_of
 from lalimit.analysis.quantities import Vector, as_vector
 from lalimit.analysis.result import Result
 from lalimit.arrays import Floats
@@ -17,7 +18,6 @@ from lalimit.certificate.dissipation import Dissipation
 from lalimit.certificate.mechanisms import check_mechanism
 from lalimit.mesh.fields import Mechanism
 from lalimit.model.errors import ModelError
-from lalimit.model.resolve import resolve
 from lalimit.model.structure import Structure
 
 # A part's place is the box around the densest this much of its dissipation.
@@ -43,7 +43,7 @@ def dissipation_shares(result: Result) -> list[Share]:
     """Of each material, each of its layers and each bar, from the greatest down. They add up to 1."""
     if not isinstance(result, Result) or result.mechanism is None:
         raise ModelError("there is no mechanism. Give a result of `lalimit.solve` that has one.")
-    structure = resolve(result.model)
+    structure = structure_of(result)
     proof = check_mechanism(structure, result.mechanism)
     slack = None if result.lower is None or result.upper is None else float(result.upper - result.lower)
     shares = []

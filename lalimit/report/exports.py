@@ -2,15 +2,14 @@
 
 from pathlib import Path
 
-from lalimit.analysis.calm import calm_or_found
+from lalimit.analysis.calm import calm_or_found, structure_of
 from lalimit.analysis.result import Result
-from lalimit.model.resolve import resolve
 from lalimit.report import vtu
 from lalimit.report.page import page
 
 
 def write_exports(folder: Path, result: Result) -> None:
-    structure = resolve(result.model)
+    structure = structure_of(result)
     if result.stress_field is not None:
         vtu.write_stresses(folder / "stresses.vtu", structure, result.stress_field)
     if result.bracketed and (state := calm_or_found(result)).calm:

@@ -55,8 +55,10 @@ def inputs(model: Model, structure: Structure) -> list[Listing]:
 
 
 def _where(structure: Structure, line: Line) -> str:
-    ends = f"{structure.place(line.segments[0, 0])} to {structure.place(line.segments[-1, 1])}"
-    return ends if len(line.segments) == 1 else f"{ends}, in {len(line.segments)} segments"
+    if len(line.segments) <= 4:
+        return "; ".join(" to ".join(map(structure.place, segment)) for segment in line.segments)
+    low, high = (structure.place(end(line.segments, axis=(0, 1))) for end in (np.min, np.max))
+    return f"{len(line.segments)} segments between {low} and {high}"
 
 
 def _materials(structure: Structure, units: Units) -> Listing:
@@ -223,4 +225,10 @@ def _loads(structure: Structure, units: Units) -> Listing:
     if weight.any():
         rows.append(("self-weight", "all panels", "fixed", vector(weight[:size]), "-"))
     heads = ("Load", "Place", "Kind", f"Total force, {units.force}", f"Moment, {units.force} {units.length}")
-    return Listing("Loads", heads, rows, (3, 4), "Scaled loads are listed at a load factor of 1.")
+    return Listing(
+        "Loads",
+        heads,
+        rows,
+        (3, 4),
+        "Scaled loads are listed at a load factor of 1. A combination's factors are included.",
+    )

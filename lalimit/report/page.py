@@ -4,9 +4,8 @@ import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from lalimit.analysis.calm import calm_or_found
+from lalimit.analysis.calm import calm_or_found, structure_of
 from lalimit.analysis.result import Result
-from lalimit.model.resolve import resolve
 from lalimit.report import findings, listings
 from lalimit.report.drawing.paper import inline, style
 from lalimit.report.drawing.sheet import Plate, compose
@@ -26,7 +25,7 @@ class Picture:
 
 
 def page(result: Result) -> str:
-    model, structure = result.model, resolve(result.model)
+    model, structure = result.model, structure_of(result)
     state = calm_or_found(result) if result.bracketed else None
     makers = plates(result)
     numbers = [findings.shares(result, structure), findings.held(state)] if state else []

@@ -6,7 +6,7 @@ from functools import cache, partial
 
 from matplotlib.figure import Figure
 
-from lalimit.analysis.calm import State, calm_or_found
+from lalimit.analysis.calm import State, calm_or_found, structure_of
 from lalimit.analysis.result import Result
 from lalimit.digits import bound_text
 from lalimit.model.errors import ModelError, bad, choices
@@ -58,11 +58,12 @@ def model_of(source: Source) -> Model:
 
 def plates(source: Source) -> dict[str, Callable[[], Plate]]:
     """What makes each kind of figure that the source has."""
-    found: dict[str, Callable[[], Plate]] = {"model": partial(model.plate, model_of(source))}
+    units = model_of(source).units
     if isinstance(source, Model):
-        return found
+        return {"model": partial(model.plate, resolve(source), units)}
     result = source.result if isinstance(source, State) else source
-    structure = resolve(result.model)
+    structure = structure_of(result)
+    found: dict[str, Callable[[], Plate]] = {"model": partial(model.plate, structure, units)}
     scene = cache(lambda: Scene(calm_or_found(source)))
     if result.bracketed:
         found["summary"] = lambda: _summary(result, found["compression"](), found["mechanism"]())

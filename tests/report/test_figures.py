@@ -7,11 +7,12 @@ from hand_models import mesh_of, on_coarse_mesh, wall
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_rgb
 from matplotlib.text import Text
-from solved_examples import AWKWARD, MESHES, awkward_corbel, solved
+from solved_examples import AWKWARD, MESHES, awkward_corbel, changed, solved
 
 import lalimit
 from lalimit.model.resolve import resolve
 from lalimit.report.drawing import paper, stresses
+from lalimit.report.drawing.motion import Motion
 from lalimit.report.drawing.raster import rasterise
 from lalimit.report.drawing.trajectories import trajectories
 from lalimit.report.drawing.view import whole_view
@@ -135,3 +136,12 @@ def test_only_what_a_result_has_is_offered():
         lalimit.plot(loose, "compression")
     with pytest.raises(lalimit.ModelError, match="Did you mean 'mechanism'"):
         lalimit.plot(loose, "mechansim")
+
+
+def test_a_box_that_moves_as_a_rigid_body_is_drawn_in_one_piece():
+    """Its membranes have no velocity across their planes, so that part comes from their folds."""
+    result = on_coarse_mesh(changed(lalimit.load(MESHES / "box-torsion.toml"), supports=[]), 16)
+    facets = Motion(resolve(result.model), result.mechanism).facets
+    corners, steps = (part.reshape(-1, 3)[::37] for part in (facets.corners, facets.steps))
+    stretch = np.einsum("abi,abi->ab", corners[:, None] - corners, steps[:, None] - steps)
+    assert np.abs(stretch).max() < 0.01 * np.abs(steps).max() * np.ptp(corners)

@@ -4,7 +4,7 @@ from typing import Annotated
 import typer
 
 from lalimit.cli import output
-from lalimit.cli.arguments import AsJson, Settings, read_model
+from lalimit.cli.arguments import AsJson, RunGeo, Settings, read_model
 from lalimit.model.errors import bad
 
 KINDS = "Of a result: summary, model, compression, steel, bars, regimes, mechanism, meshes or history."
@@ -18,6 +18,7 @@ def command(
     ] = None,
     kind: Annotated[str | None, typer.Option(metavar="NAME", help=KINDS)] = None,
     settings: Settings = None,
+    run_geo: RunGeo = False,
     as_json: AsJson = False,
 ) -> int:
     """Draw a model without solving it, or a saved result."""
@@ -32,7 +33,7 @@ def command(
         name = "-".join(filter(None, [path.resolve().name, kind]))
         written, warnings = show(result, out or f"{name}.png", kind), result.warnings
     else:
-        model = read_model(path, settings)
+        model = read_model(path, settings, run_geo)
         written, warnings = show(model, out, kind), resolve(model).warnings
     output.warn(warnings)
     if as_json:

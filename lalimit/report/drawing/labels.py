@@ -1,6 +1,6 @@
 """Labels that keep clear of each other. One that finds no room is left out: the tables have it too."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
@@ -29,6 +29,7 @@ def _letter_width(letter: str) -> float:
     )
 
 
+@lru_cache(maxsize=1024)
 def text_width(text: str, size: float) -> float:
     """In points."""
     return size * max(sum(map(_letter_width, line)) for line in text.split("\n"))

@@ -11,6 +11,7 @@ from lalimit.certificate.dissipation import edge_velocities, jumps, strains
 from lalimit.mesh.features import Features, Pieces, find_features
 from lalimit.mesh.fields import Mechanism, bernstein
 from lalimit.model.structure import Body, Line, Structure
+from lalimit.report.drawing.across import velocity_across
 
 # The greatest displacement that is drawn, as a share of the model's size.
 TRAVEL = 0.04
@@ -102,7 +103,8 @@ class Motion:
         mechanism, mesh, jumps = self.mechanism, self.mechanism.mesh, self.jumps
         places = lattice(self.parts).reshape(-1, 3)
         velocities = bernstein(mechanism.degree, places) @ mechanism.velocity
-        steps = self._moved(velocities @ self.structure.zone_axes[mesh.panels])
+        across = velocity_across(self.structure, mechanism, self.features, places @ mesh.corners)
+        steps = self._moved(velocities @ self.structure.zone_axes[mesh.panels] + across)
         strain = strains(self.structure, mechanism, places) * self.time
         parted = norm(jumps.far - jumps.near).max(axis=1) > 1e-3 * self.travel
         halves = [[0, 1, 2], [2, 3, 1]]
@@ -130,7 +132,8 @@ class Motion:
         velocities = calculus.on_sides(mechanism.degree, shares) @ mechanism.velocity[:, None]
         jump = calculus.on_line(mechanism.degree, shares) @ jumps(structure, mechanism)
         places = calculus.on_line(1, shares) @ mesh.nodes[mesh.sides]
-        near, far = (pairs(self._moved(each @ axes)) for each in (velocities, velocities + jump))
+        bent = velocity_across(structure, mechanism, self.features, places)
+        near, far = (pairs(self._moved(each @ axes + bent)) for each in (velocities, velocities + jump))
         mean = (jump[:, :, 1:] + jump[:, :, :-1]) / 2 * self.time
         across = dot(mean, calculus.side_normals(structure, mesh)[:, :, None])
         lowest, highest = np.full(len(mesh.edges), len(structure.zones)), np.zeros(len(mesh.edges), int)

@@ -62,7 +62,7 @@ class _Rows:
     """Inches for each unit of length."""
 
     def size(self, frame: Frame) -> Floats:
-        width, height = np.ptp(frame.box, axis=0) * self.scale + (TICKS if frame.ticks else MARGIN)
+        width, height = (frame.box[1] - frame.box[0]) * self.scale + (TICKS if frame.ticks else MARGIN)
         caption = min(text_width(frame.caption, TYPE) / 72 + MARGIN, WIDTH - 2 * MARGIN)
         return np.array([max(width, caption), height + (1.3 * LINE if frame.caption else 0)])
 

@@ -145,7 +145,11 @@ def _platen(symbols: Symbols, view: View, platen: Body, loads: bool) -> None:
         base = tip + (1.1 if pinned else 1.4) * size * away + np.outer([-0.9, 0.9], side) * size
         symbols.marks.extend([_wedges(tip[None], away, 1.1 * size), *_ground(base, side, away, 0.6 * size)])
         symbols.anchors[platen.key] = (pivot + 2.1 * size * out, out)
+    # A fixed force in line with the scaled one is drawn beside it.
+    first, second = view.turn(platen.scaled[:3]), view.turn(platen.fixed[:3])
+    in_line = abs(first @ second) > 0.95 * norm(first) * norm(second)
     for scaled, action in ((True, platen.scaled), (False, platen.fixed)) if loads else ():
+        pivot = pivot + (1.3 * size * out[::-1] * [1, -1] if in_line and not scaled else 0)
         _action(symbols, view, f"{platen.key}.{'scaled' if scaled else 'fixed'}", pivot, out, action, scaled)
 
 
@@ -156,7 +160,7 @@ def _action(
     size, force, moment = view.symbol, view.turn(action[:3]), view.turn(action[3:])
     if norm(force) > 0:
         way = unit(force)
-        step = 1.7 * ARROW * size * way
+        step = (1.7 if abs(way @ out) < 0.2 else 2.1) * ARROW * size * way
         if abs(way @ out) < 0.2:
             tail = pivot + (0.9 if scaled else 2.0) * size * out - step / 2
             symbols.anchors[key] = (tail + step / 2 + 0.5 * size * out, out)
@@ -166,7 +170,7 @@ def _action(
         symbols.marks.extend(_arrows(np.array([[tail, tail + step]]), 1.3 * size, scaled))
     if view.structure.dimension == 2 and action[5]:
         angles = np.arctan2(out[1], out[0]) + np.sign(action[5]) * np.linspace(-1.2, 1.2, 13)
-        radius = (3.0 if scaled else 4.2) * size
+        radius = (3.8 if scaled else 5.0) * size
         arc = pivot + radius * np.column_stack([np.cos(angles), np.sin(angles)])
         symbols.marks.extend(_arrows(arc[None], 1.2 * size, scaled))
         symbols.anchors.setdefault(key, (pivot + radius * out, out))

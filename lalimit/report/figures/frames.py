@@ -68,9 +68,15 @@ class Scene:
         return "" if self.state.calm else " No calm field was proven, so this one may hold self-stress."
 
     def frames(
-        self, paint: Callable[[Axes, Stresses], None], caption: str = "", loads: bool = True
+        self,
+        paint: Callable[[Axes, Stresses], None],
+        captions: tuple[str, str] = ("", ""),
+        loads: bool = True,
     ) -> list[tuple[View, Frame]]:
-        """For each view, a painted field under the model's lines. Without `loads` they are all black."""
+        """For each view, a painted field under the model's lines. Without `loads` they are all black.
+
+        The captions are for the whole, and for a plane in space.
+        """
 
         def draw(stresses: Stresses, axes: Axes) -> None:
             view, seen = stresses.view, partial(stresses.raster.visible, stresses.view)
@@ -80,6 +86,14 @@ class Scene:
             draw_symbols(axes, symbols_of(view, loads))
 
         return [
-            (s.view, frame_of(s.view, partial(draw, s), symbols_of(s.view, loads).points, caption=caption))
+            (
+                s.view,
+                frame_of(
+                    s.view,
+                    partial(draw, s),
+                    symbols_of(s.view, loads).points,
+                    caption=captions[bool(s.view.caption)],
+                ),
+            )
             for s in self.samples
         ]

@@ -9,12 +9,12 @@ from matplotlib.colors import to_rgba
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
+from lalimit.analysis.calm import structure_of
 from lalimit.analysis.result import Result
 from lalimit.arrays import Floats
 from lalimit.certificate.criteria import principal
 from lalimit.digits import bound_text
 from lalimit.mesh.fields import Mechanism
-from lalimit.model.resolve import resolve
 from lalimit.report.drawing.motion import HAIRLINE, Motion, pairs
 from lalimit.report.drawing.outline import draw_lines, draw_symbols
 from lalimit.report.drawing.paper import CONCRETE, FAINT, INK
@@ -32,7 +32,7 @@ STRESSED = 2.5
 
 
 def plate(result: Result, mechanism: Mechanism) -> Plate:
-    motion = Motion(resolve(result.model), mechanism)
+    motion = Motion(structure_of(result), mechanism)
     frames = [(view, frame(motion, view)) for view in views_of(motion.structure)]
     concrete = any(zone.matrix.criterion == "concrete" for zone in motion.structure.zones)
     opens, crushes = ("collapse cracks", "crushing or sliding") if concrete else ("stretching", "shortening")
@@ -51,6 +51,8 @@ def plate(result: Result, mechanism: Mechanism) -> Plate:
         "The displacements have no size of their own, and are exaggerated. The deeper the colour, the faster "
         "the strain."
     ) + " Collapse cracks are those that open at collapse, not those seen in service." * concrete
+    if motion.structure.dimension == 3:
+        note += " A panel's movement across its own plane takes no work, and is drawn to follow its edges."
     return Plate(f"Collapse mechanism{when}", note, grouped(frames), result.model.units.length, legend=legend)
 
 

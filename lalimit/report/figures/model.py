@@ -11,8 +11,6 @@ from matplotlib.patches import Patch
 
 from lalimit.arrays import Floats, norm, unit
 from lalimit.model.geometry_tables import Units
-from lalimit.model.resolve import resolve
-from lalimit.model.schema import Model
 from lalimit.model.structure import Structure
 from lalimit.report.drawing import outline
 from lalimit.report.drawing.dimensions import draw_dimensions
@@ -28,12 +26,11 @@ from lalimit.report.templating import number
 MOST_LABELLED = 24
 
 
-def plate(model: Model) -> Plate:
-    structure, units = resolve(model), model.units
+def plate(structure: Structure, units: Units) -> Plate:
     frames = []
     for view in (whole_view(structure), *plane_views(structure)):
         # Room for dimensions and labels, as a share of the drawing.
-        room = 6.5 if structure.dimension == 2 else 2.0 if view.plane is None else 8.0
+        room = 6.5 if structure.dimension == 2 else 2.0 if view.plane is None else 11.0
         box = box_around(view.box, symbols_of(view).points) + np.array([[-room], [3.0]]) * view.symbol
         frames.append((view, Frame(box, partial(_draw, view, units), view.caption)))
     corner = whole_view(structure).borders[:, 0].min(axis=0)
@@ -165,9 +162,12 @@ def _legend(structure: Structure, units: Units) -> list[Artist]:
         handles.append(Line2D([], [], label="joint", **outline.JOINT))
     if structure.tendons:
         handles.append(Line2D([], [], label="unbonded tendon", **outline.TENDON))
+    tendons = {tendon.key for tendon in structure.tendons}
     for scaled, label in ((True, "load times the factor λ"), (False, "fixed load")):
         actions = [p.scaled if scaled else p.fixed for p in structure.platens]
-        actions += [load.per_length for load in structure.loads if load.scaled == scaled]
+        actions += [
+            load.per_length for load in structure.loads if load.scaled == scaled and load.key not in tendons
+        ]
         if any(action.any() for action in actions):
             colour, fill = LOAD_LOOKS[scaled]
             handles.append(Line2D([], [], color=colour, lw=1, marker=">", ms=5, mfc=fill, label=label))

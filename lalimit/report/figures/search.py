@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
+from lalimit.analysis.calm import structure_of
 from lalimit.analysis.result import Progress, Result
 from lalimit.arrays import Floats
 from lalimit.mesh.mesh import Mesh
-from lalimit.model.resolve import resolve
 from lalimit.report.drawing.outline import draw_lines, fill_zones
 from lalimit.report.drawing.paper import COMPRESSION, INK, TENSION
 from lalimit.report.drawing.raster import rasterise
@@ -21,7 +21,7 @@ from lalimit.report.figures.frames import frame_of, grouped, pixels_for, views_o
 
 
 def meshes(result: Result) -> Plate:
-    frames, views = [], views_of(resolve(result.model))
+    frames, views = [], views_of(structure_of(result))
     for name, field in (("Lower bound", result.stress_field), ("Upper bound", result.mechanism)):
         if field is None:
             continue

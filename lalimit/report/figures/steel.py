@@ -67,7 +67,9 @@ def plate(scene: Scene) -> Plate:
     frames = []
     for angle, layers in directions(structure).items():
         planes = {None, *structure.zone_planes[layers.any(axis=1)]}
-        every = scene.frames(partial(_paint, colours, angle, layers), f"Steel at {angle:g}°", loads=False)
+        every = scene.frames(
+            partial(_paint, colours, angle, layers), (f"Steel at {angle:g}°", f"{angle:g}°"), loads=False
+        )
         frames += [(view, frame) for view, frame in every if view.plane in planes]
     note = (
         f"The darkest shade yields: it uses {100 * YIELDS:g} % of its strength or more. Thin lines run along "
