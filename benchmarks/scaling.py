@@ -43,8 +43,9 @@ def main():
                 run = measure(command, 3600, PYTHONPATH=str(ROOT))
                 count, seconds, lower, upper = run.output.split()
                 found.append((int(count), float(seconds), run.megabytes))
+                bounds = f"{lower:.6} | {upper:.6}"
                 print(
-                    f"| {solver} | {count} | {float(seconds):.1f} | {run.megabytes:.0f} | {lower:.6} | {upper:.6} |",
+                    f"| {solver} | {count} | {float(seconds):.1f} | {run.megabytes:.0f} | {bounds} |",
                     flush=True,
                 )
     counts, seconds, _ = np.log(rows["interior"]).T

@@ -40,6 +40,7 @@ class Best:
         self.collapse: ProvenMechanism | None = None
         self.rejection: Rejected | None = None
         """The last one, to say why nothing was proven."""
+        self.fields_offered = 0
 
     @property
     def upper(self) -> float | None:

@@ -11,7 +11,7 @@ from lalimit.analysis.options import Options
 from lalimit.analysis.result import Progress, Result
 from lalimit.analysis.search import search
 from lalimit.analysis.stand import Job
-from lalimit.analysis.verdict import residuals, status_of, verdict
+from lalimit.analysis.verdict import residuals, settled, verdict
 from lalimit.model.resolve import resolve
 from lalimit.model.schema import Model
 from lalimit.model.structure import Structure
@@ -41,8 +41,7 @@ def bracket(
             history.append(now)
             if progress:
                 progress(now)
-        settled = status_of(job.structure, best, gap) not in ("gap_open", "unproven")
-        return settled or (enough is not None and enough(now))
+        return settled(structure, best, gap) or (enough is not None and enough(now))
 
     with clock.catching_interrupts():
         search(job, best, options, EFFORT if clock.limit is None else math.inf, done)

@@ -12,6 +12,10 @@ from lalimit.model.structure import Structure
 
 # Scaled loads under this share of the force that crushes a mean section are next to none.
 NO_CAPACITY = 1e-6
+# The same where no lower bound is to be found. A mechanism nears zero only as the root of rounding does.
+NONE_PROVEN = 1e-4
+# So many attempts at a lower bound come before that.
+ATTEMPTS = 4
 
 
 @dataclass(frozen=True)
@@ -22,13 +26,22 @@ class Verdict:
     message: str
 
 
+def next_to_none(structure: Structure, best: Best, share: float) -> bool:
+    return best.upper is not None and best.upper * structure.total_load(True) < share * structure.squash_load
+
+
+def settled(structure: Structure, best: Best, gap: float) -> bool:
+    """Whether more search could not change the status."""
+    status = status_of(structure, best, gap)
+    if status == "no_capacity" and not next_to_none(structure, best, NO_CAPACITY):
+        return best.fields_offered >= ATTEMPTS
+    return status not in ("gap_open", "unproven")
+
+
 def status_of(structure: Structure, best: Best, gap: float) -> Status:
     if best.always_falls:
         return "fixed_loads_fail"
-    if (
-        best.upper is not None
-        and best.upper * structure.total_load(True) < NO_CAPACITY * structure.squash_load
-    ):
+    if next_to_none(structure, best, NONE_PROVEN if best.lower is None else NO_CAPACITY):
         return "no_capacity"
     if (
         best.stresses is not None
@@ -49,8 +62,9 @@ def verdict(structure: Structure, best: Best, gap: float, limit: str) -> Verdict
             status, None, None, f"The fixed loads bring it down at every factor from 0 up. {moving}"
         )
     if status == "no_capacity" and best.collapse:
+        share = NO_CAPACITY if next_to_none(structure, best, NO_CAPACITY) else NONE_PROVEN
         message = (
-            f"It carries none of the scaled loads, or less than {NO_CAPACITY:g} of the force that crushes a "
+            f"It carries none of the scaled loads, or less than {share:g} of the force that crushes a "
             f"mean section. {reasons.moving_part(structure, best.collapse, scaled=True)}"
         )
         return Verdict(status, None, max(best.upper or 0.0, 0.0), message)

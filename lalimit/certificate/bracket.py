@@ -16,7 +16,7 @@ def lower_bound(stresses: StressProof | None, mechanism: MechanismProof | None) 
         return None
     # The last factor covers the rounding of the checker's own sums.
     lower = (stresses.load_factor - deduction(stresses, mechanism)) * (1 - 1e-12)
-    return lower if 0 < lower <= mechanism.load_factor else None
+    return lower if stresses.doubt < lower <= mechanism.load_factor else None
 
 
 def gap_of(lower: float | None, upper: float | None) -> float | None:

@@ -17,6 +17,9 @@ from lalimit.model.structure import Structure
 MOST_EXCESS = 1e-6
 # Out of balance, as a share of the loads:
 MOST_UNBALANCED = 1e-4
+# A member with no capacity gains some with the root of an error: in shear, τ² = σx σy. No deduction that is
+# linear in the error covers that, so the load's square must pass this many times error times strength.
+DOUBT = 30.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +28,8 @@ class StressProof:
     excess: float
     """The most that a stress or a bar's force passes yield, as a share of the strength."""
     balance: Balance
+    doubt: float
+    """A load factor that the errors alone might carry. A field proves nothing unless its own is greater."""
 
     @property
     def unbalanced(self) -> float:
@@ -43,7 +48,10 @@ def check_stresses(structure: Structure, field: StressField) -> StressProof:
     check_bar_pieces(features, field.bar_pieces)
     require_numbers("bar_force", field.bar_force, (len(features.bars), field.degree + 2))
     excess = max(_excess_in_zones(structure, field), _excess_in_bars(structure, field))
-    proof = StressProof(field.load_factor, excess, balance(structure, field, features))
+    forces = balance(structure, field, features)
+    error = sum(forces.unbalanced.values()) + excess * structure.squash_load
+    doubt = float(np.sqrt(DOUBT * error * structure.squash_load)) / (structure.total_load(True) or np.inf)
+    proof = StressProof(field.load_factor, excess, forces, doubt)
     loads = field.load_factor * structure.total_load(True) + structure.total_load(False)
     if not proof.unbalanced <= MOST_UNBALANCED * loads:
         worst = max(proof.balance.unbalanced, key=proof.balance.unbalanced.__getitem__)

@@ -51,6 +51,16 @@ def test_steel_in_one_direction_takes_no_shear_on_a_free_edge():
     assert (result.status, result.lower) == ("no_capacity", None)
 
 
+@pytest.mark.parametrize("solver", ["interior", "clarabel"])
+def test_a_web_with_steel_one_way_has_no_lower_bound_in_pure_shear(solver):
+    one_way = {"concrete": {"fc": 20, "nu": 1, "reinforcement": [{"angle": 90, "ratio": 0.002, "fy": 500}]}}
+    corners = [[0, 0], [2, 0], [2, 1], [0, 1], [0, 0]]
+    flows = [[-100, 0], [0, 100], [100, 0], [0, -100]]
+    loads = [{"line": corners[i : i + 2], "per_length": flow} for i, flow in enumerate(flows)]
+    result = lalimit.solve(panel(materials=one_way, supports=[], loads=loads), solver=solver)
+    assert (result.status, result.lower) == ("no_capacity", None)
+
+
 def test_a_membrane_takes_no_load_across_its_plane():
     outline = [[0, 0, 0], [2, 1, 0], [2, 1, 1], [0, 0, 1]]
     model = panel(

@@ -131,7 +131,7 @@ def test_a_spoilt_mesh_is_rejected(corbel, fault):
 
 
 def test_a_mesh_that_misses_a_bar_is_rejected(block):
-    with pytest.raises(Rejected, match="line|bars"):
+    with pytest.raises(Rejected, match=r"line|bars"):
         check_mesh(resolve(panel(bars=[{"line": [[0, 0], [2, 1]], "tension": 1}])), block[1].mechanism.mesh)
 
 

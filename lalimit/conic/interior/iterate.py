@@ -16,6 +16,8 @@ GAP, BALANCE, FLOOR, SIDE, DEGREE, KEPT, TARGET, ITERATIONS, SOLVES, ERROR, BEST
 RIGHT_SIDE, MULTIPLIERS, STEP, CHANGE, BEST, LAG, VECTORS = range(7)
 # So many iterations without a better point end the run.
 PATIENCE = 8
+# What is left of the equality stays this many times under the square of the objective.
+ROOT = 300.0
 
 
 class Run(NamedTuple):
@@ -100,6 +102,8 @@ def iterate(
         _copy(vectors[CHANGE], vectors[LAG])
         # A huge objective must not excuse what is left of a small right side.
         strictness = numbers[BALANCE] * (max(1.0, scale / numbers[SIDE]) if scale > 1 else 1.0)
+        # A tiny objective can be the root of what is left.
+        strictness = max(strictness, ROOT * min(numbers[GAP], 1e-4) / scale)
         lag = strictness * unbalanced
         error = (gap + first[1] + second[1] + lag) / scale
         if error < numbers[ERROR] and first[1] >= 0:
