@@ -1,11 +1,13 @@
-"""Where to split a mesh."""
+"""From one stage's mesh to the next one's."""
 
 import numpy as np
 
-from lalimit.arrays import Bools, Floats
-from lalimit.formulation.bound import Activity
+from lalimit.arrays import Floats, Ints
+from lalimit.mesh.features import Features
 from lalimit.mesh.mesh import Mesh
-from lalimit.mesh.shift import THINNEST, shapes
+from lalimit.mesh.shift import shapes
+from lalimit.mesh.skeleton import compact
+from lalimit.mesh.slivers import without_slivers
 from lalimit.mesh.split import split_edges
 from lalimit.model.structure import Structure
 
@@ -13,23 +15,28 @@ from lalimit.model.structure import Structure
 SPLIT_SHARE, LEAST_SHARE = 0.7, 0.05
 # Wider angles than this (radians) at a corner of the model are halved, which grows a fan there.
 FAN = 0.3
-# A triangle no higher than this many times the thinnest is left whole.
-TOO_THIN = 4
+# A triangle lower than this share of the model's size is left whole.
+TOO_THIN = 2e-5
 
 
-def refined(structure: Structure, mesh: Mesh, corners: Bools, activity: Activity) -> Mesh:
-    """Cut the longest edge of the triangles that hold the bound back, and at `corners` (n,) the far edge."""
+def refined(structure: Structure, mesh: Mesh, features: Features, spread: Floats) -> Mesh:
+    """Take out slivers. Then cut the longest edge where `spread` (m,) is large, and at corners the far one."""
+    corners = features.corners(mesh)
+    mesh, origin = without_slivers(structure, mesh, features)
     whole = np.zeros(len(mesh.edges), bool)
-    whole[mesh.side_edges[shapes(structure, mesh)[1] < TOO_THIN * THINNEST * structure.size]] = True
+    whole[mesh.side_edges[shapes(structure, mesh)[1] < TOO_THIN * structure.size]] = True
     lengths = np.where(whole, 0, mesh.edge_lengths)[mesh.side_edges]
-    chosen = _greatest(activity.spread * lengths.any(axis=1))
+    chosen = _greatest(
+        (spread / np.maximum(np.bincount(origin, minlength=len(spread)), 1))[origin] * lengths.any(axis=1)
+    )
     sides, marked = mesh.side_edges[chosen], np.zeros(len(mesh.edges), bool)
     marked[sides[np.arange(len(chosen)), lengths[chosen].argmax(axis=1)]] = True
     marked[sides[corners[mesh.triangles[chosen]] & (mesh.angles[chosen] > FAN)]] = True
-    return split_edges(mesh, marked & ~whole)
+    mesh = split_edges(mesh, marked & ~whole)
+    return compact(mesh.nodes, mesh.triangles, mesh.panels)
 
 
-def _greatest(weights: Floats) -> Floats:
+def _greatest(weights: Floats) -> Ints:
     order = np.argsort(-weights, kind="stable")
     count = 1 + np.searchsorted(np.cumsum(weights[order]), SPLIT_SHARE * weights.sum())
     return order[: max(int(count), int(LEAST_SHARE * len(order)))]

@@ -37,11 +37,14 @@ def search(job: Job, best: Best, options: Options, effort: float, done: Callable
                 best.offer(proven)
             for proven in later() if later else _advance(chosen[1], quota):
                 best.offer(proven)
+            best.fields_offered = sum(len(track.stages) for track in tracks if track.lower)
             if done():
                 return
             spent += max(track.work - work for track, work in zip(chosen, before, strict=True))
             quota = max(LEAST_ROUND, ROUND_SHARE * spent)
             chosen = _choose(job, options, tracks, best)
+            for track in chosen:
+                track.gap = best.gap or track.gap
 
 
 def _advance(track: Track, quota: float) -> list[Proven]:

@@ -18,7 +18,7 @@ from lalimit.formulation.static import Static
 from lalimit.mesh.mesh import LAST, NEXT, Mesh
 
 # What the squares of the sides' strains, of the area's, and of any displacement gradient add to a strain's.
-SIDE_WEIGHT, AREA_WEIGHT, LEAST_WEIGHT = 0.64, 0.5, 1e-4
+SIDE_WEIGHT, AREA_WEIGHT, SHEAR_WEIGHT = 0.64, 0.5, 2.0
 # The share of the objective that a step may gain. It scales the prices of the limits to about 1.
 LIKELY_GAIN = 3e-3
 TRACE = np.array([1, 0, 0, 1])
@@ -36,7 +36,7 @@ class Mover:
 
     def program(self, mesh: Mesh, terms: Terms, last: Solution, reach: Floats) -> Program:
         """`reach` (m,) is the strain that each triangle may take."""
-        strains = self._strains(mesh) / reach[:, None, None]
+        strains = self._strains(mesh, reach) / reach[:, None, None]
         if isinstance(self.bound, Static):
             return self._as_links(mesh, terms, last, strains)
         return self._as_rows(mesh, terms, last, strains)
@@ -55,11 +55,11 @@ class Mover:
     def _of(self, nodes: Ints) -> Ints:
         return self.numbers[nodes].reshape(len(nodes), -1)
 
-    def _strains(self, mesh: Mesh) -> Floats:
+    def _strains(self, mesh: Mesh, reach: Floats) -> Floats:
         """From the moves of a triangle's corners to four numbers (m, 4, 6) whose length is its strain.
 
         What counts is the change of each side and of the area, since the coefficients are linear in them.
-        A sliver may thus turn, and slide along itself.
+        A sliver may thus turn, and slide along itself, but not so much of both that it turns over.
         """
         axes = self.bound.layout.axes.transpose(0, 2, 1)
         corners = self.bound.nodes(mesh)[mesh.triangles] @ axes
@@ -68,7 +68,9 @@ class Mover:
         ways = self.directions[mesh.triangles] @ axes[:, None]
         changes = np.einsum("mjai,mjk->mikja", ways, gradients).reshape(-1, 4, 6)
         along, weights = unit(sides), np.tile(AREA_WEIGHT * np.outer(TRACE, TRACE), (len(sides), 1, 1))
-        squares = SIDE_WEIGHT * along.transpose(0, 2, 1) @ along + LEAST_WEIGHT * np.eye(2)
+        squares = SIDE_WEIGHT * along.transpose(0, 2, 1) @ along + SHEAR_WEIGHT * (
+            reach[:, None, None] ** 4 + 1e-5
+        ) * np.eye(2)
         weights[:, :2, :2] += squares
         weights[:, 2:, 2:] += squares
         return np.asarray(np.linalg.cholesky(weights).transpose(0, 2, 1) @ changes)

@@ -8,8 +8,8 @@ from lalimit.arrays import Floats, cross2, norm
 from lalimit.mesh.mesh import LAST, NEXT, Mesh
 from lalimit.model.structure import Structure
 
-# No triangle is made thinner than this share of the model's size: far above the geometry's tolerance.
-THINNEST = 2e-5
+# No triangle is made thinner than this share of the model's size: well above the geometry's tolerance.
+THINNEST = 3e-7
 # The least share of its area that a triangle keeps in one step.
 LEAST_AREA = 0.2
 
