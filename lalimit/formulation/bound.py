@@ -15,6 +15,7 @@ from lalimit.conic.program import Links, Program
 from lalimit.conic.solution import Solution
 from lalimit.formulation.bars import Bars, bars
 from lalimit.formulation.contacts import contacts
+from lalimit.formulation.joints import closed_joints
 from lalimit.formulation.layout import Layout
 from lalimit.formulation.loads import actions
 from lalimit.formulation.terms import Action, Resistance
@@ -95,13 +96,13 @@ class Bound:
         return float(solution.links[1]) / self.fixed_load if self.layout.scales.fixed_load else 0.0
 
     def activity(self, program: Program, solution: Solution) -> Activity:
-        count = len(self.layout.mesh.triangles)
+        count, multipliers = len(self.layout.mesh.triangles), closed_joints(self.layout, solution.multipliers)
         strain, spread, means = np.zeros(count), np.zeros(count), np.zeros((count, 3))
         for term, block, points in zip(self.resistances, program.blocks, solution.points, strict=False):
             if term.triangles is None:
                 continue
             stresses = (points @ block.set.output.T).reshape(*term.rows.shape[:2], 3)
-            strains = block.strains(solution.multipliers).reshape(stresses.shape) / term.triangles.shape[1]
+            strains = block.strains(multipliers).reshape(stresses.shape) / term.triangles.shape[1]
             # The terms of the triangles' insides come before those of their jumps.
             if term.triangles.shape[1] == 1:
                 means[term.triangles[:, 0]] = stresses.mean(axis=1)
