@@ -51,7 +51,7 @@ def attempt(step: Callable[[Numbers], Made], numbers: Numbers, faults: Faults) -
 
 def gather_line_faults(concrete: Structure, model: Model, numbers: Numbers, faults: Faults) -> None:
     """Try each bar, support, platen, joint and load in a model that has no other."""
-    bare = {kind: () for kind in KINDS if hasattr(model, kind)} | {"combinations": {}}
+    bare: dict[str, object] = dict.fromkeys(KINDS, ()) | {"combinations": {}}
     for entry, table in line_tables(model):
         platens = tuple(p for p in model.platens if p.name == getattr(table, "platen", None))[:1]
         if getattr(table, "platen", None) is not None and not platens:

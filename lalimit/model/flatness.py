@@ -63,5 +63,5 @@ class Surroundings:
     def planes_near(self, points: Floats) -> list[Plane]:
         """Those that fit all the points best come first."""
         near = ((self._lows <= points.max(axis=0)) & (self._highs >= points.min(axis=0))).all(axis=1)
-        planes = dict.fromkeys(self._planes[index] for index in np.flatnonzero(near))
+        planes = dict.fromkeys(self._planes[index] for index in np.flatnonzero(near).tolist())
         return sorted(filter(None, planes), key=lambda plane: float(plane.distance(points).max()))

@@ -37,7 +37,7 @@ class Entry:
 
 def line_tables(model: Model) -> Iterator[tuple[Entry, OnLine]]:
     for kind in KINDS:
-        yield from ((Entry(kind, index), table) for index, table in enumerate(getattr(model, kind, ())))
+        yield from ((Entry(kind, index), table) for index, table in enumerate(getattr(model, kind)))
 
 
 def wants_file(table: OnLine) -> bool:

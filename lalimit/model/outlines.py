@@ -62,7 +62,7 @@ def untangled(points: Floats, tolerance: float, reach: float) -> Floats:
         points = points[:-1]
     half = len(points) // 2
     twice = half >= 3 and len(points) == 2 * half and norm(points[:half] - points[half:]).max() <= tolerance
-    return points[:half] if twice else points
+    return np.asarray(points[:half] if twice else points)
 
 
 def breadth(points: Floats) -> float:

@@ -47,7 +47,7 @@ def resolve(model: Model) -> Structure:
 
 def _structure(model: Model, faults: Faults) -> Structure:
     for kind in ("materials", "panels", *KINDS):
-        limits.at_most(limits.TABLES, len(getattr(model, kind, ())), kind, "Solve the structure in parts.")
+        limits.at_most(limits.TABLES, len(getattr(model, kind)), kind, "Solve the structure in parts.")
     numbers = numbers_of(model)
     for name, material in model.materials.items():
         attempt(partial(matrix_of, f"materials.{name}", material), numbers, faults)

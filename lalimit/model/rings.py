@@ -92,7 +92,7 @@ def _given(key: str, panel: Panel) -> Iterator[tuple[str, Outline, Literal["outl
 
 def _tidied(found: Rings, guides: list[Floats], reach: float) -> Rings:
     tolerance = RELATIVE_TOLERANCE * found.size
-    faults, rings, moves = Faults(), [], []
+    faults, rings, moves = Faults(), list[Ring](), list[Move]()
     for ring in sorted(found.rings, key=lambda ring: ring.role == "opening"):
         points = ring.points if isinstance(ring.given, dict) else _corners(ring, tolerance, reach, moves)
         if len(points) < 3:

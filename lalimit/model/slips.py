@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from lalimit.arrays import norm
 from lalimit.model.expressions import Numbers
 from lalimit.model.schema import Model
-from lalimit.model.structure import Structure, Zone
+from lalimit.model.structure import Bearing, Body, Seam, Structure, Zone
 
 # What real walls and laboratory specimens have, with room to spare.
 SIZE_METRES = (0.05, 500.0)
@@ -33,7 +33,8 @@ def likely_slips(model: Model, structure: Structure, numbers: Numbers) -> Iterat
     for bar in structure.bars:
         if bar.tension > max(z.thickness * z.matrix.strength for z in structure.zones) * structure.size * 100:
             yield f"{bar.key} is over 100 times as strong as the whole wall. Check its units."
-    for line in (*structure.supports, *structure.platens, *structure.joints):
+    contacts: list[Bearing | Body | Seam] = [*structure.supports, *structure.platens, *structure.joints]
+    for line in contacts:
         if (line.friction or 0) > MOST_FRICTION:
             yield f"{line.key}.friction is {line.friction:g}. It is a coefficient, and no angle: 30° is 0.58."
 

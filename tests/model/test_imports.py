@@ -6,6 +6,7 @@ from walls import MESH, TOML, panel, refusal, wall
 
 import lalimit
 from lalimit.analysis.as_meshed import load_meshed
+from lalimit.certificate.tiling import check_mesh
 from lalimit.model.imports import names_files
 from lalimit.model.resolve import resolve
 
@@ -78,6 +79,13 @@ def test_a_mesh_as_given_keeps_its_triangles_and_is_cut_where_a_load_ends(path):
     result = lalimit.solve_on_mesh(model, mesh)
     assert result.lower <= 5 * (1 + 1e-5) and result.upper >= 5 * (1 - 1e-5)
     assert [4, 3, 0] in load_meshed(path, width=4)[1].nodes.tolist()
+
+
+def test_a_bar_may_end_inside_an_element_of_a_mesh_as_given(path):
+    path.write_text(path.read_text("utf-8") + "[[bars]]\nline = [[0.5, 1], [5, 1]]\ntension = 100", "utf-8")
+    model, mesh = load_meshed(path)
+    bars = check_mesh(resolve(model), mesh).bars
+    assert mesh.edge_lengths[bars.edge].sum() == pytest.approx(4.5)
 
 
 def test_a_line_says_which_file_it_needs(path):

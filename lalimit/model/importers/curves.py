@@ -31,7 +31,7 @@ def coarsened(points: Floats, size: float) -> Floats:
     tolerance = DIGITS * min(size, size_of(points))
     points = points[np.append(True, norm(np.diff(points, axis=0)) > tolerance / 100)]
     if len(points) < 3:
-        return points
+        return np.asarray(points)
     backwards = points[:2].tolist() > points[:-3:-1].tolist()
     points = straightened(points[::-1] if backwards else points, False, tolerance)[0]
     corners = _corners(points, closed=False)
@@ -77,7 +77,7 @@ def _resampled(run: Floats, size: float, closed: bool) -> Floats:
     if 2 * count > len(lengths) or not need.any():
         return run
     at = np.interp(np.linspace(0, need.sum(), count + 1), np.append(0, np.cumsum(need)), np.arange(len(run)))
-    return run[0] + _with_own_area(run - run[0], at, closed)
+    return np.asarray(run[0] + _with_own_area(run - run[0], at, closed))
 
 
 def _with_own_area(run: Floats, at: Floats, closed: bool) -> Floats:

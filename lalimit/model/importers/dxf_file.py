@@ -59,7 +59,9 @@ class Drawing:
                 METRES.get(self._document.header.get("$INSUNITS", 0)) if b"$INSUNITS" in data else None
             )
             layers = self._document.layers
-            self.hidden = {own.dxf.name.casefold() for own in layers if own.is_off() or own.is_frozen()}
+            self.hidden = {
+                _spelt(own.dxf.name).casefold() for own in layers if own.is_off() or own.is_frozen()
+            }
             self.hidden.add("defpoints")
 
     def strokes(self, wanted: Callable[[str], bool]) -> tuple[list[Stroke], "Walk"]:
@@ -88,7 +90,9 @@ def _opened(data: bytes) -> tuple[Any, list[str]]:
         raise ModelError(f"is cut short, or no DXF drawing. {_SAVE_AGAIN}")
     if data.startswith(b"AutoCAD Binary DXF"):
         return Document.load(binary_tags_loader(data)), []
-    document, audit = recover.read(io.BytesIO(data if b"\n" in data else data.replace(b"\r", b"\n")))
+    # ezdxf would pass over an entity whose type has a space after it.
+    data = re.sub(rb"(?<![ \t])[ \t]++(?=[\r\n])", b"", data if b"\n" in data else data.replace(b"\r", b"\n"))
+    document, audit = recover.read(io.BytesIO(data))
     remarks = []
     for fix in (*audit.fixes, *audit.errors):
         if fix.code == AuditError.INVALID_FLOATING_POINT_VALUE:
@@ -96,6 +100,14 @@ def _opened(data: bytes) -> tuple[Any, list[str]]:
         if re.match(rf"(Deleted|Removed).*\b({'|'.join(POINTS_OF)}|INSERT)\(", fix.message):
             remarks.append(f"a damaged entity was left out ({printable(fix.message)}).")
     return document, remarks[:3]
+
+
+@lru_cache(maxsize=1024)
+def _spelt(name: str) -> str:
+    """A layer's name, also if its letters are escaped, or in another encoding than the drawing states."""
+    from ezdxf.lldxf.encoding import decode_dxf_unicode
+
+    return decode_dxf_unicode(decode(name.encode(errors="surrogateescape"))[0])
 
 
 class Walk:
@@ -110,15 +122,13 @@ class Walk:
         self.unread: set[str] = set()
 
     def through(self, entities: Iterable[Any], inherited: str, depth: int) -> list[Stroke]:
-        from ezdxf.lldxf.encoding import decode_dxf_unicode
-
         found: list[Stroke] = []
         for entity in entities:
             kind = entity.dxftype()
             if not entity.dxf.is_supported("layer"):
                 continue
             # In a block, the layer 0 stands for that of the insertion.
-            layer = inherited if entity.dxf.layer == "0" else decode_dxf_unicode(entity.dxf.layer)
+            layer = inherited if entity.dxf.layer == "0" else _spelt(entity.dxf.layer)
             is_mesh = kind == "POLYLINE" and (entity.is_poly_face_mesh or entity.is_polygon_mesh)
             if entity.dxf.invisible:
                 continue

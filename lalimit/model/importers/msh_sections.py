@@ -4,7 +4,9 @@ meshio keeps one group for each name and for each entity, and takes the numbers 
 """
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -19,7 +21,7 @@ _START = re.compile(rb"\$(\w{1,40})[ \t\r]*\n")
 _BINARY = re.compile(rb"\$MeshFormat\s+[\d.]+ 1 ")
 _HEADER = re.compile(rb"\s*([24])(?:\.(\d))? +([01]) +([48])\s*?\n(\x01\0\0\0)?")
 _NAME = re.compile(r'^[ \t]*(\d)[ \t]+-?(\d{1,10})[ \t]+"?(.*)', re.MULTILINE)
-_WANTED = ("MeshFormat", "PhysicalNames", "Entities", "Nodes", "Elements")
+_WANTED = ("MeshFormat", "PhysicalNames", "Entities", "PartitionedEntities", "Nodes", "Elements")
 
 
 class _Numbers:
@@ -28,7 +30,7 @@ class _Numbers:
     def __init__(self, data: bytes, binary: bool, size: int) -> None:
         self._data, self._at = data, 0
         self._types = {"int": "<i4", "size": f"<u{size}", "float": "<f8"}
-        self._text = None if binary else np.fromstring(data, sep=" ")  # type: ignore[call-overload]
+        self._text = None if binary else np.fromstring(data, sep=" ")
 
     def take(self, kind: str, count: Any = 1) -> Any:
         if not 0 <= count <= len(self._data):
@@ -68,18 +70,23 @@ class Sections:
 
     def entity_groups(self) -> dict[tuple[int, int], frozenset[int]]:
         """By an entity's dimension and number, the groups that it is in."""
-        if "Entities" not in self.content:
-            return {}
-        numbers, groups = self._numbers("Entities"), {}
+        found = (self._entities(name) for name in ("Entities", "PartitionedEntities") if name in self.content)
+        return dict(chain.from_iterable(found))
+
+    def _entities(self, section: str) -> Iterator[tuple[tuple[int, int], frozenset[int]]]:
+        numbers, partitioned = self._numbers(section), section != "Entities"
+        if partitioned:
+            numbers.take("int", 2 * numbers.take("size", 2)[1])
         for dimension, count in enumerate(numbers.take("size", 4)):
             for _ in range(int(count)):
-                tag = int(numbers.take("int")[0])
+                tag, *parent = numbers.take("int", 3 if partitioned else 1)
+                numbers.take("int", numbers.take("size")[0] if partitioned else 0)
                 numbers.take("float", 3 if (dimension, self.version) == (0, "4.1") else 6)
-                # A minus sign only turns the entity round.
-                own = numbers.take("int", numbers.take("size")[0])
-                groups[dimension, tag] = frozenset(abs(int(group)) for group in own)
+                groups = numbers.take("int", numbers.take("size")[0])
                 numbers.take("int", numbers.take("size")[0] if dimension else 0)
-        return groups
+                # The cut between partitions lists the groups of its surface. A minus sign is a direction.
+                if not parent or parent[0] == dimension:
+                    yield (dimension, int(tag)), frozenset(abs(int(group)) for group in groups)
 
     def element_count(self) -> int:
         """As the file states it."""
@@ -97,8 +104,8 @@ class Sections:
 
     def node_numbers(self) -> Ints:
         if self.version == "2.2":
-            count, _, rows = self.content["Nodes"].partition(b"\n")
-            return self._first_column(_Numbers(rows, self.binary, self.size), int(count))
+            stated, _, rows = self.content["Nodes"].partition(b"\n")
+            return self._first_column(_Numbers(rows, self.binary, self.size), int(stated))
         numbers, found = self._numbers("Nodes"), [np.zeros(0)]
         blocks, total = numbers.take("size", 4 if self.version == "4.1" else 2)[:2]
         for _ in range(int(blocks)):

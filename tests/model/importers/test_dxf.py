@@ -6,6 +6,9 @@ import pytest
 from ezdxf.math import rational_bspline_from_arc
 from walls import BASE, PUSH, Sheet, box, panel, read, refusal, turned, vertices
 
+import lalimit
+from lalimit.model.resolve import resolve
+
 WALL, WINDOW, DOOR = box(0, 0, 6, 3), box(3, 1, 4, 2), box(1, 0, 2, 2)
 HELD = {"supports": [BASE], "loads": [PUSH]}
 
@@ -129,6 +132,21 @@ def test_a_drawing_without_a_header_is_in_the_unit_of_the_model(tmp_path):
     (tmp_path / "disc.DXF").write_bytes(tags.replace(" ", "\r\n").encode())
     structure = read(panel(file=str(tmp_path / "disc.DXF")), units={"length": "cm"})
     assert structure.area == pytest.approx(math.pi * 1e4, rel=2e-4)
+
+
+@pytest.mark.parametrize(
+    ("encoding", "line_end"), [("cp1252", " \r\n"), ("utf-16", "\r\n"), ("utf-8-sig", "\r")]
+)
+def test_a_drawing_is_the_same_after_a_text_editor_has_saved_it(sheet, encoding, line_end):
+    path = Path(sheet.loop(WALL, "Wände").saved())
+    path.write_bytes(path.read_text("utf-8").replace("\n", line_end).encode(encoding))
+    assert read(panel(file=str(path), layer="WÄNDE")).area == 18
+
+
+def test_the_example_drawing_has_the_area_of_its_wall_less_a_door_a_window_and_a_duct():
+    structure = resolve(lalimit.load(Path(__file__).parents[3] / "meshes" / "drawing" / "wall.toml"))
+    assert structure.area == pytest.approx(18 - 2.2 - 1.8 - math.pi * 0.15**2, rel=1e-5)
+    assert structure.warnings == ()
 
 
 def test_survey_coordinates_are_read_with_their_digits(sheet):

@@ -141,6 +141,7 @@ def test_a_group_of_points_takes_no_load(meshed):
         {"MshFileVersion": 4.1, "Binary": 1},
         {"MshFileVersion": 4.1, "RecombineAll": 1, "SaveAll": 1},
         {"MshFileVersion": 4.1, "ElementOrder": 3},
+        {"MshFileVersion": 4.1, "NbPartitions": 3},
         {"MshFileVersion": 4.0},
         {"MshFileVersion": 2.2, "Binary": 1, "RecombineAll": 1},
         {"MshFileVersion": 2.2},
