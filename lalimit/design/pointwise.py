@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lalimit.analysis.starts import starting_mesh
-from lalimit.arrays import Floats, Ints
+from lalimit.arrays import Floats
 from lalimit.conic.solution import Request
 from lalimit.design.program import Part, Stack
 from lalimit.design.scalings import scalings
@@ -14,7 +14,7 @@ from lalimit.formulation.bound import Terms
 from lalimit.mesh.mesh import Mesh
 from lalimit.model.resolve import resolve
 
-CELLS = 150
+CELLS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,38 +27,46 @@ class SteelMap:
 
 
 def steel_map(brief: Brief, values: Floats) -> SteelMap | None:
-    """With the bars at the given amounts. None if no layer is marked, or the mesh cannot carry the loads."""
-    layers = [number for number, amount in enumerate(brief.amounts) if amount.material is not None]
-    if not layers:
+    """Posed about the designed amounts. None if no layer is marked, or the mesh cannot carry the loads."""
+    is_layer = np.array([amount.material is not None for amount in brief.amounts])
+    if not is_layer.any():
         return None
-    reference = values.copy()
-    reference[layers] = np.maximum(values, brief.column("usual"))[layers]
-    mesh, amounts = starting_mesh(resolve(brief.model), None, CELLS), [brief.amounts[n] for n in layers]
+    reference = np.maximum(values, brief.column("usual"))
+    mesh = starting_mesh(resolve(brief.model), None, CELLS)
     stands = brief.stands(reference, [mesh] * max(len(brief.model.combinations), 1))
     zones = [stands[0].job.structure.zones[index] for index in mesh.panels]
-    present = np.array([[zone.material == amount.material for zone in zones] for amount in amounts])
-    (layer, triangle), numbers = np.nonzero(present), np.cumsum(present).reshape(present.shape) - 1
-    ratios = np.array([zones[t].steel[amounts[n].index].ratio for n, t in zip(layer, triangle, strict=True)])
-    cost = ratios * (mesh.areas * [zone.thickness for zone in zones])[triangle]
-
-    def numbering(number: int, triangles: Ints) -> Ints:
-        return np.asarray(numbers[number, triangles])
-
+    ratios = np.array(
+        [
+            [z.steel[a.index].ratio if z.material == a.material else np.nan for z in zones]
+            for a in brief.amounts
+        ]
+    )
+    # The unknowns are one for each amount, which only the bars use, then one for each layer and triangle.
+    present = ~np.isnan(ratios)
+    numbers = len(reference) + np.cumsum(present).reshape(present.shape) - 1
+    amount = np.concatenate([np.arange(len(reference)), np.nonzero(present)[0]])
+    volumes, masses = (
+        ratios * mesh.areas * [zone.thickness for zone in zones],
+        brief.column("mass") * reference,
+    )
+    shares = np.concatenate(
+        [~is_layer, volumes[present] / np.nansum(volumes, axis=1)[amount[len(reference) :]]]
+    )
     parts = [
         Part(
-            s.bound.program(mesh, Terms()),
-            scalings(s.bound, amounts, numbering),
-            TARGET / s.bound.layout.scales.load_factor,
+            stand.bound.program(mesh, Terms()),
+            scalings(stand.bound, brief.amounts, lambda number, triangles: numbers[number, triangles]),
+            1 / stand.bound.layout.scales.load_factor,
+            TARGET,
         )
-        for s in stands
+        for stand in stands
     ]
-    least, most = (
-        (brief.column(name) / np.maximum(reference, 1e-300))[layers][layer] for name in ("least", "most")
-    )
-    stack = Stack(parts, least, most, cost / cost.sum())
+    least, most = ((brief.column(name) / reference)[amount] for name in ("least", "most"))
+    stack = Stack(parts, least, most, shares * masses[amount] / masses.sum())
     solution = brief.backend(stack.program, Request(STEP_ACCURACY, False, None, brief.stop))
     if not solution.usable or stack.shortfall(solution) > STEP_ACCURACY:
         return None
-    found = np.full(present.shape, np.nan)
-    found[present] = stack.amounts(solution) * ratios
-    return SteelMap(mesh, {amount.key: own for amount, own in zip(amounts, found, strict=True)})
+    ratios[present] *= stack.amounts(solution)[len(reference) :]
+    return SteelMap(
+        mesh, {a.key: own for a, own in zip(brief.amounts, ratios, strict=True) if a.material is not None}
+    )

@@ -39,7 +39,9 @@ class Part:
     program: Program
     scalings: Sequence[Scaling]
     load_factor: float
-    """The one that it must reach, in the program's units."""
+    """A factor of 1, in the program's units."""
+    margin: float
+    """What all loads, the fixed ones too, are multiplied by."""
 
 
 class Stack:
@@ -87,7 +89,7 @@ class Stack:
         for index, part in enumerate(self.parts):
             own = tuple(next(points)[:, : block.set.size] for block in part.program.blocks)
             links = solution.links[self._links[index] : self._links[index + 1]].copy()
-            links[0] = part.load_factor * (1 - links[0])
+            links[0] = part.margin * part.load_factor * (1 - links[0])
             multipliers = solution.multipliers[self._rows[index] : self._rows[index + 1]]
             found.append(replace(solution, points=own, links=links, multipliers=multipliers, memory=None))
         return found
@@ -102,7 +104,8 @@ def _with_shortfall(part: Part) -> tuple[Links, Floats]:
     upper, gain = links.upper.copy(), links.gain.copy()
     upper[0] = 1.0
     gain[:2] = -PRICE / upper[:2]
-    return Links(matrix, links.lower, upper, gain), right_side
+    matrix.data[matrix.col < 2] *= part.margin
+    return Links(matrix, links.lower, upper, gain), part.margin * right_side
 
 
 def _scaled(block: Block, scaling: Scaling, first_row: int) -> Block:

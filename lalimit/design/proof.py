@@ -3,13 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from lalimit.analysis.best import Best, ProvenField, prove
+from lalimit.analysis.best import Best, Proven, ProvenField, prove
 from lalimit.analysis.bracket import bracket, conclude
 from lalimit.analysis.clock import Clock
 from lalimit.analysis.combinations import over_combinations
+from lalimit.analysis.least import NEXT_TO_ZERO
 from lalimit.analysis.options import Options
 from lalimit.analysis.result import Progress, Result
 from lalimit.analysis.stand import Job, Stand
+from lalimit.analysis.verdict import status_of
 from lalimit.formulation.bound import Terms
 from lalimit.mesh.mesh import Mesh
 from lalimit.model.resolve import resolve
@@ -28,27 +30,44 @@ def proven(model: Model, meshes: Sequence[Mesh], options: Options) -> Result:
 
 
 def _with_mesh(model: Model, mesh: Mesh, options: Options, clock: Clock) -> Result:
-    structure = resolve(model)
-    stand = Stand(Job(structure, options.backend(), clock.stopped), mesh, True, Terms())
-    own = stand.prove(stand.settle()[0])
-    carried = own.field.load_factor if isinstance(own, ProvenField) else 0.0
+    job, best = Job(resolve(model), options.backend(), clock.stopped), Best()
+    best.offer(_field_on(job, mesh, sense=1))
+    if status_of(job.structure, best, SHOWN_GAP) == "unbounded":
+        return conclude(model, job.structure, best, SHOWN_GAP, "")
+    carried = best.stresses.field.load_factor if best.stresses else 0.0
 
     def enough(step: Progress) -> bool:
         lower = max(step.lower or 0.0, carried)
         if step.upper is None or lower < 1:
             return step.upper is not None and step.upper < 1
-        return step.lower is not None and (lower >= (1 - SHOWN_GAP) * step.upper or lower > 1 + SHOWN_GAP)
+        return lower >= (1 - SHOWN_GAP) * step.upper or lower > 1 + SHOWN_GAP
 
     searched = bracket(model, options, clock, enough=enough)
-    if searched.mechanism is None or (searched.least or 0.0) > carried:
-        return searched
-    best = Best()
-    best.offer(prove(structure, searched.mechanism))
-    if searched.stress_field is not None:
-        best.offer(prove(structure, searched.stress_field))
-    best.offer(own)
-    found = conclude(model, structure, best, max(SHOWN_GAP, best.gap or 0.0), "the end of the search")
-    kept = tuple(warning for warning in searched.warnings if warning != searched.message)
-    return replace(
-        found, seconds=searched.seconds, warnings=kept, least=searched.least, least_field=searched.least_field
+    for candidate in (searched.mechanism, searched.stress_field):
+        if candidate is not None:
+            best.offer(prove(job.structure, candidate))
+    found = conclude(model, job.structure, best, max(SHOWN_GAP, best.gap or 0.0), "the end of the search")
+    found = replace(found, seconds=searched.seconds)
+    if not found.bracketed or best.stresses is None or (searched.bracketed and searched.least is None):
+        return found
+    return _with_least(found, job, mesh, best.stresses)
+
+
+def _field_on(job: Job, mesh: Mesh, sense: float) -> Proven:
+    stand = Stand(job, mesh, True, Terms(sense=sense))
+    return stand.prove(stand.settle()[0])
+
+
+def _with_least(result: Result, job: Job, mesh: Mesh, greatest: ProvenField) -> Result:
+    """Steel that is just enough at a factor of 1 may be too little where the scaled loads help less."""
+    if not job.structure.total_load(False):
+        return result
+    own = _field_on(job, mesh, sense=-1)
+    field = own.field if isinstance(own, ProvenField) else greatest.field
+    if field.load_factor < NEXT_TO_ZERO:
+        return result
+    warning = (
+        f"The design is proven to stand only from a factor of {field.load_factor:.4g} up: the scaled loads "
+        "help to hold it. If they may be absent, add a combination without them."
     )
+    return replace(result, least=field.load_factor, least_field=field, warnings=(*result.warnings, warning))

@@ -20,7 +20,7 @@ from lalimit.mesh.shift import shifted
 from lalimit.model.resolve import resolve
 from lalimit.model.schema import Model
 
-# The load factor that is designed for: a little above 1, to pay for the solver's tolerance.
+# The factor on all loads that is designed for: a little above 1, to pay for the solver's tolerance.
 TARGET = 1.0005
 ACCURACY, STEP_ACCURACY = 1e-5, 2e-3
 # The strain that a triangle may take in the first step, and how it shrinks with each step and each turn.
@@ -134,7 +134,7 @@ class Sizing:
     def _run(self, programs: Sequence[Program], gap: float, feasible: bool) -> tuple[Stack, Solution]:
         brief, cost = self.brief, self.brief.column("mass") * self.reference
         parts = [
-            Part(program, own, self.target / stand.bound.layout.scales.load_factor)
+            Part(program, own, 1 / stand.bound.layout.scales.load_factor, self.target)
             for program, own, stand in zip(programs, self.scalings, self.stands, strict=True)
         ]
         stack = Stack(

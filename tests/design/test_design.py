@@ -45,6 +45,19 @@ def test_combinations_share_their_steel():
     assert all(result.lower >= 1 for result in found.result.combinations.values())
 
 
+def test_fixed_loads_alone_are_designed_for():
+    found = lalimit.design(web(element_loads(xy=2, scaled=False)))
+    assert (found.status, found.result.status) == ("solved", "unbounded")
+    assert ratios(found) == pytest.approx([2 / 500, 2 / 500], rel=2e-3)
+
+
+def test_a_design_that_leans_on_its_scaled_loads_says_so():
+    found = lalimit.design(web(element_loads(x=3, scaled=False) + element_loads(x=-1)))
+    assert ratios(found)[0] == pytest.approx(2 / 500, rel=2e-3)
+    assert 0.99 < found.result.least <= 1
+    assert any("stand only from a factor of 0.99" in warning for warning in found.warnings)
+
+
 def test_designed_steel_clamps_the_joints_that_it_crosses():
     joint = {"line": [[0, 0.5], [1, 0.5]], "friction": 0.5, "cohesion": 0.5}
     found = lalimit.design(web(element_loads(xy=2), joints=[joint]))
