@@ -8,7 +8,10 @@ from lalimit.model.structure import Structure
 
 # The strain that a triangle may take in each step: on the starting mesh, and after each split. The last
 # step is short, so that little is lost to the linearisation.
-FIRST_REACHES, REACHES = (0.5, 0.5, 0.45, 0.4, 0.3, 0.15), (0.5, 0.4, 0.3, 0.15)
+FIRST_REACHES: tuple[float, ...] = (0.5, 0.5, 0.45, 0.4, 0.3, 0.15)
+REACHES: tuple[float, ...] = (0.5, 0.4, 0.3, 0.15)
+# Once the gap is this narrow, even that loss counts, and shorter steps follow.
+NARROW, LAST_REACHES = 0.006, (0.05,)
 # The tensile strength lent to a lower bound at first and at least; what is left after a step, and a stage.
 LENT, LEAST_LENT, AFTER_STEP, AFTER_STAGE = 1e-2, 1e-3, 0.45, 0.3
 # Where steel works in all directions, no more than this share of the weakest is lent.
@@ -45,7 +48,7 @@ def steps_of(splits: int, gap: float, tension: float | None) -> list[Step]:
     first = LENT if plain or tension is None else min(LENT, LENT_OF_STEEL * tension)
     lent = first * max(AFTER_STAGE**splits, LEAST_LENT / LENT)
     rough = min(max(STEP_GAP * gap, FINEST_STEP), 2e-3 if plain else ROUGHEST_STEP)
-    reaches = REACHES if splits else FIRST_REACHES
+    reaches = (REACHES if splits else FIRST_REACHES) + (LAST_REACHES if gap < NARROW and not plain else ())
     steps = [Step(reach, lent * AFTER_STEP**step, rough) for step, reach in enumerate(reaches)]
     if plain:
         return [
@@ -53,6 +56,11 @@ def steps_of(splits: int, gap: float, tension: float | None) -> list[Step]:
             *STRAIGHTEN,
         ]
     return steps
+
+
+def mending_steps() -> list[Step]:
+    """After a split where the mesh was locked: the nodes are nearly right, and long steps would upset them."""
+    return [Step(0.3, 2e-4, 6e-4), *STRAIGHTEN]
 
 
 def weakest_tension(structure: Structure) -> float:

@@ -44,7 +44,7 @@ def search(job: Job, best: Best, options: Options, effort: float, done: Callable
             quota = max(LEAST_ROUND, ROUND_SHARE * spent)
             chosen = _choose(job, options, tracks, best)
             for track in chosen:
-                track.gap = best.gap or track.gap
+                track.gap, track.to_beat = best.gap or track.gap, best.lower or 0.0
 
 
 def _advance(track: Track, quota: float) -> list[Proven]:

@@ -8,6 +8,7 @@ from lalimit.mesh.features import find_features
 from lalimit.mesh.graded import graded_mesh
 from lalimit.mesh.mesh import Mesh
 from lalimit.mesh.skeleton import model_segments, weave
+from lalimit.mesh.slivers import tidied
 from lalimit.mesh.split import grow_fans
 from lalimit.model.errors import bad, choices
 from lalimit.model.structure import Structure
@@ -32,7 +33,7 @@ def starting_mesh(structure: Structure, mesher: str | None, cells: float) -> Mes
     name = mesher or ("graded" if has_curves(structure) else "aligned")
     if name not in MESHERS:
         raise bad("mesher", mesher, f"is unknown. {choices(name, MESHERS)}")
-    mesh = MESHERS[name](structure, cells)
+    mesh = tidied(structure, MESHERS[name](structure, cells))
     if name == "aligned":
         return mesh
     return grow_fans(mesh, find_features(structure, mesh).corners(mesh), WIDEST_AT_CORNER)

@@ -8,7 +8,7 @@ import numpy as np
 
 from lalimit.analysis.best import Proven
 from lalimit.analysis.refine import refined
-from lalimit.analysis.schedule import Step, steps_of, weakest_tension
+from lalimit.analysis.schedule import Step, mending_steps, steps_of, weakest_tension
 from lalimit.analysis.stand import Job, Stand
 from lalimit.arrays import Floats, dot
 from lalimit.certificate.rejection import Rejected
@@ -20,8 +20,8 @@ from lalimit.mesh.shift import shifted
 
 # What is left of a node's reach after it has turned back.
 TURNED = 0.7
-# A straightening step that loses this share of the bound is repeated, but only so often.
-LOSS, ATTEMPTS = 0.02, 3
+# A straightening step that loses this share of the bound is repeated, but only so often in a stage.
+LOSS, REPEATS = 0.01, 2
 # Past this a track ends, for memory's sake.
 MOST_TRIANGLES = 60_000
 
@@ -36,6 +36,15 @@ class Stage:
     triangles: int
 
 
+@dataclass
+class _Moved:
+    spread: Floats | None = None
+    """What to split by: that of the last rough step, or of the first one at which the mesh was locked."""
+    locked: bool = False
+    hopeless: bool = False
+    """Whether it is locked below the best bound so far."""
+
+
 class Track:
     """A search that is taken one solve at a time."""
 
@@ -48,6 +57,8 @@ class Track:
         """The effort so far, in nominal seconds."""
         self.gap = 0.1
         """That of the whole bracket, which sets how roughly the steps are solved."""
+        self.to_beat = 0.0
+        """The best lower bound so far."""
         self.ended = False
         self._steps = self._run(mesh, Terms(job.accuracy / 10, sense=sense), look_first)
 
@@ -62,19 +73,22 @@ class Track:
     def _run(self, mesh: Mesh, terms: Terms, look_first: bool) -> Iterator[Proven | None]:
         structure = self.job.structure
         tension = weakest_tension(structure) if self.lower else None
+        mend = False
         for splits in itertools.count():
             stand, steps = Stand(self.job, mesh, self.lower, terms), steps_of(splits, self.gap, tension)
+            steps = mending_steps() if mend else steps
             if look_first and not splits:
                 yield self._conclude(stand, *stand.settle(patient=not steps[-1].straightens))
-            locked, guide = yield from self._move(stand, steps)
-            if locked is None:
+            moved = yield from self._move(stand, steps)
+            if moved.hopeless and stand.last is not None and moved.spread is not None:
+                self._record(stand, stand.last)
+                yield Rejected("the concrete needed tensile strength on every mesh tried")
+                guide = moved.spread
+            else:
                 solution, activity = stand.settle()
                 yield self._conclude(stand, solution, activity)
-                guide = guide if guide is not None and self.lower else activity.spread
-            else:
-                self._record(stand, locked)
-                yield Rejected("the concrete needed tensile strength on every mesh tried")
-            assert guide is not None
+                guide = moved.spread if moved.spread is not None and self.lower else activity.spread
+            mend = moved.locked and not mend
             mesh, terms = refined(structure, stand.mesh, stand.bound.layout.features, guide), stand.terms
             if len(mesh.triangles) > MOST_TRIANGLES:
                 return
@@ -97,40 +111,43 @@ class Track:
             stand.terms = replace(stand.terms, lent=min(harmless, self.job.accuracy))
         return stand.prove(solution)
 
-    def _move(
-        self, stand: Stand, steps: list[Step]
-    ) -> Generator[None, None, tuple[Solution | None, Floats | None]]:
-        """Returns the solution at which the mesh proved locked, if it did; and a spread to split by."""
-        mover, guide = Mover(stand.bound), None
+    def _move(self, stand: Stand, steps: list[Step]) -> Generator[None, None, _Moved]:
+        mover, moved = Mover(stand.bound), _Moved()
+        if not mover.count:
+            return moved
 
         def terms_of(step: Step) -> Terms:
             return replace(stand.terms, lent=step.lent) if self.lower else stand.terms
 
-        if mover.count and (self.lower or stand.last is None):
+        if self.lower or stand.last is None:
             stand.last = None
             stand.run(
                 stand.bound.program(stand.mesh, terms_of(steps[0])), Request(steps[0].gap, feasible=False)
             )
         freedom, before = np.ones(len(stand.mesh.nodes)), np.zeros_like(stand.mesh.nodes)
-        for step in steps if mover.count else ():
-            level = stand.last.objective if stand.last else 0.0
-            for _ in range(ATTEMPTS):
-                self._count(stand)
-                yield None
-                if stand.last is None:
-                    return None, guide
-                reach = step.reach * freedom[stand.mesh.triangles].mean(axis=1)
-                program = mover.program(stand.mesh, terms_of(step), stand.last, reach)
-                solution = stand.run(program, Request(step.gap, feasible=False, patient=False))
-                if not solution.usable:
-                    return None, guide
-                moves = mover.steps(solution)
-                stand.mesh = shifted(self.job.structure, stand.mesh, moves)
-                if not step.straightens:
-                    freedom, before = freedom * np.where(dot(moves, before) < 0, TURNED, 1.0), moves
-                    guide = stand.bound.activity(program, solution).spread
-                if not step.straightens or solution.objective > level - LOSS * abs(level):
-                    break
-            else:
-                return solution, stand.bound.activity(program, solution).spread
-        return None, guide
+        waiting, level, repeats = steps[::-1], 0.0, REPEATS
+        while waiting and stand.last is not None and not moved.hopeless:
+            self._count(stand)
+            yield None
+            step = waiting.pop()
+            reach = step.reach * freedom[stand.mesh.triangles].mean(axis=1)
+            program = mover.program(stand.mesh, terms_of(step), stand.last, reach)
+            solution = stand.run(program, Request(step.gap, feasible=False, patient=False))
+            if not solution.usable:
+                break
+            moves = mover.steps(solution)
+            stand.mesh = shifted(self.job.structure, stand.mesh, moves)
+            lost = step.straightens and solution.objective < level - LOSS * abs(level)
+            if not step.straightens or (lost and not moved.locked):
+                moved.spread = stand.bound.activity(program, solution).spread
+            if not step.straightens:
+                level = solution.objective
+                freedom, before = freedom * np.where(dot(moves, before) < 0, TURNED, 1.0), moves
+            elif lost and repeats:
+                waiting, repeats = [*waiting, step], repeats - 1
+            elif lost:
+                moved.locked = True
+                moved.hopeless = (
+                    stand.bound.load_factor(solution) < self.to_beat or solution.objective < level / 3
+                )
+        return moved

@@ -16,6 +16,8 @@ from lalimit.model.structure import Structure
 LEAST_SINE = 0.4
 # Corners closer than this share of a cell share one ruled line.
 CROWDED = 0.02
+# With fewer rows of cells across a wall, its nodes cannot line up along both edges of a strut.
+LEAST_ROWS = 3
 
 
 def aligned_mesh(structure: Structure, cells: float) -> Mesh:
@@ -24,12 +26,15 @@ def aligned_mesh(structure: Structure, cells: float) -> Mesh:
     skeleton = weave(structure, segments)
     corners = skeleton.bends()[0]
     spacing = float(np.sqrt(structure.area / cells))
+    rows = LEAST_ROWS if structure.dimension == 2 and cells >= LEAST_ROWS**2 else 1
     for index, plane in enumerate(structure.planes):
         if not len(segments[index]):
             continue
         own = plane.flatten(skeleton.points[np.intersect1d(corners, skeleton.edges[index])])
         flat = plane.flatten(segments[index])
-        rules = [rule for way in _directions(structure, index) for rule in _rules(flat, own, way, spacing)]
+        rules = [
+            rule for way in _directions(structure, index) for rule in _rules(flat, own, way, spacing, rows)
+        ]
         parts = [
             plane.lift(
                 seg.cut_out(rule, seg.spans_inside(rule, structure.concrete[index], structure.tolerance))
@@ -50,7 +55,7 @@ def _directions(structure: Structure, index: int) -> Floats:
     return np.asarray(ways[[0, int(np.argmax(np.abs(cross2(ways[0], ways)) > LEAST_SINE))]])
 
 
-def _rules(segments: Floats, corners: Floats, way: Floats, spacing: float) -> list[Floats]:
+def _rules(segments: Floats, corners: Floats, way: Floats, spacing: float, rows: int) -> list[Floats]:
     """Lines (2, 2) along `way` through the corners, with more between them to keep to `spacing`."""
     across = np.array([-way[1], way[0]])
     heights, reach = segments @ across, segments @ way
@@ -59,7 +64,21 @@ def _rules(segments: Floats, corners: Floats, way: Floats, spacing: float) -> li
     for level in (*along, *(corners @ across)):
         if np.abs(np.array(levels) - level).min() > CROWDED * spacing:
             levels.append(level)
-    gaps = seg.chain(np.sort(levels))
-    ruled = np.concatenate([np.linspace(a, b, max(1, round((b - a) / spacing)) + 1)[1:] for a, b in gaps])
+    gaps, step = seg.chain(np.sort(levels)), min(spacing, np.ptp(heights) / rows)
+    ruled = np.concatenate([np.linspace(a, b, max(1, round((b - a) / step)) + 1)[1:] for a, b in gaps])
     ends = np.outer([reach.min() - spacing, reach.max() + spacing], way)
-    return [ends + level * across for level in ruled[:-1]]
+    return [
+        part for level in ruled[:-1] for part in _through(ends + level * across, corners, CROWDED * spacing)
+    ]
+
+
+def _through(rule: Floats, corners: Floats, reach: float) -> Floats:
+    """A rule as segments (n, 2, 2), bent through the corners that it would just miss."""
+    way = unit(rule[1] - rule[0])
+    off = cross2(way, corners - rule[0])
+    near = np.flatnonzero(np.abs(off) <= reach)
+    if np.abs(off[near]).max(initial=0) < seg.PARALLEL * reach:
+        return rule[None]
+    near = near[np.argsort(corners[near] @ way)]
+    first, last = rule + off[near[[0, -1]], None] * [-way[1], way[0]]
+    return seg.chain(np.vstack([first, corners[near], last]))

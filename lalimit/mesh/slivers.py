@@ -9,13 +9,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from lalimit.arrays import Floats, Ints, norm, unit
-from lalimit.mesh.features import Features
+from lalimit.mesh.features import Features, find_features
 from lalimit.mesh.mesh import Mesh
 from lalimit.mesh.shift import shapes
+from lalimit.mesh.skeleton import compact
 from lalimit.model.structure import Structure
 
 # A triangle lower than this share of its longest side is a sliver.
 FLAT = 0.02
+# The same in a starting mesh, where a thin cover of concrete is no fault; and the passes that it gets.
+HAIRLINE, PASSES = 0.004, 12
 # A sliver whose shortest side is under so many times its height is a needle.
 NEEDLE = 4.0
 # A corner of the model keeps so many triangles. With too few, no stress field fits both of its sides.
@@ -34,12 +37,27 @@ class _Change:
     """The cap's long edge."""
 
 
-def without_slivers(structure: Structure, mesh: Mesh, features: Features) -> tuple[Mesh, Ints]:
+def tidied(structure: Structure, mesh: Mesh) -> Mesh:
+    """A new mesh without the hairlines that lie between ruled lines and edges that all but follow them."""
+    for _ in range(PASSES):
+        if _flatness(structure, mesh).min() >= HAIRLINE:
+            break
+        mended, origin = without_slivers(structure, mesh, find_features(structure, mesh), HAIRLINE, 1)
+        if np.array_equal(origin, np.arange(len(mesh.triangles))):
+            break
+        mesh = compact(mended.nodes, mended.triangles, mended.panels)
+    return mesh
+
+
+def without_slivers(
+    structure: Structure, mesh: Mesh, features: Features, flat: float = FLAT, fan: int = FAN
+) -> tuple[Mesh, Ints]:
     """The mended mesh, and the old triangle (m,) of each of its own. Nodes keep their numbers."""
     flatness = _flatness(structure, mesh)
     freedom = (norm(features.directions) > 0).sum(axis=1)
-    changes, owner = [], np.full(len(mesh.triangles), -1)
-    for sliver in np.argsort(flatness, kind="stable")[: (flatness < FLAT).sum()]:
+    changes: list[_Change] = []
+    owner = np.full(len(mesh.triangles), -1)
+    for sliver in np.argsort(flatness, kind="stable")[: (flatness < flat).sum()]:
         for change in _remedies(mesh, features, freedom, sliver, flatness[sliver]):
             touched = _touched(mesh, change)
             if (owner[touched] < 0).all():
@@ -51,9 +69,9 @@ def without_slivers(structure: Structure, mesh: Mesh, features: Features) -> tup
     before, after = np.ones((2, len(changes) + 1))
     np.minimum.at(before, owner, flatness)
     np.minimum.at(after, owner[origin], _flatness(structure, mended))
-    kept = (after > np.minimum(before, FLAT) * 0.999) & (after > 0)
+    kept = (after > np.minimum(before, flat) * 0.999) & (after > 0)
     had, left = (np.bincount(each.triangles.ravel(), minlength=len(mesh.nodes)) for each in (mesh, mended))
-    kept[owner[(features.corners(mesh) & (left < np.minimum(had, FAN)))[mesh.triangles].any(axis=1)]] = False
+    kept[owner[(features.corners(mesh) & (left < np.minimum(had, fan)))[mesh.triangles].any(axis=1)]] = False
     return _changed(mesh, [change for change, good in zip(changes, kept, strict=False) if good])
 
 
