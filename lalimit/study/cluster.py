@@ -1,5 +1,7 @@
 """The engine for dask.distributed. Models and answers travel as messages: workers need no shared disk."""
 
+import logging
+import multiprocessing.util
 import time
 from typing import Any
 
@@ -16,6 +18,8 @@ RECOUNT = 5.0
 
 # In a dask worker, the processes that run its jobs: one for each of its threads.
 _CREW = Crew()
+# A worker that ends would wait for its children, and runs no `atexit` before that.
+multiprocessing.util.Finalize(None, _CREW.close, exitpriority=100)
 
 
 def run_job(job: Job, version: str) -> Any:
@@ -64,7 +68,13 @@ class ClusterEngine:
             raise self._stopped(error) from None
 
     def close(self) -> None:
-        self._client.close()
+        """A client that is still looking for a lost scheduler logs a traceback as it closes."""
+        log = logging.getLogger("distributed.client")
+        before, log.disabled = log.disabled, True
+        try:
+            self._client.close()
+        finally:
+            log.disabled = before
 
     def _count_threads(self) -> None:
         try:

@@ -17,11 +17,14 @@ class Tally:
     def count(self) -> None:
         self._done += 1
         now = time.monotonic()
-        spent = now - self._started
+        spent, solved = now - self._started, self._done - self._stored
+        # The wait for the first point holds the start of the workers, or hours in a cluster's queue.
+        if solved == 1:
+            self._started = now
         if now >= self._due and self._done < self._total:
-            left = spent / (self._done - self._stored) * (self._total - self._done)
+            left = spent / max(solved - 1, 1) * (self._total - self._done)
             self._tell(f"{self._done} of {self._total} points done, about {duration(left)} left.")
-            self._due = now + min(max(SHARE * spent, SOONEST), LATEST)
+            self._due = now + min(max(SHARE * (now - self._started), SOONEST), LATEST)
 
 
 def duration(seconds: float) -> str:
