@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 SCHEMA_FILE = "lalimit.schema.json"
 SCHEMA_TITLE = "lalimit model"
+# A single figure in a file may take its time: it has this many times the pixels of one in the report.
+DETAIL = 5.0
 
 
 def json_schema() -> dict[str, Any]:
@@ -63,7 +65,7 @@ def show(source: "Source", out: str | os.PathLike[str] | None = None, kind: str 
     a figure that lalimit wrote.
     """
     from lalimit.report.drawing.paper import METADATA, SIGNATURE, encode
-    from lalimit.report.plotting import model_of, plot
+    from lalimit.report.plotting import figure_of, model_of
 
     if out is None:
         out = "-".join(filter(None, [Path(model_of(source).source or "model").stem, kind])) + ".png"
@@ -73,7 +75,7 @@ def show(source: "Source", out: str | os.PathLike[str] | None = None, kind: str 
         raise bad("out", os.fspath(out), "must end in .png, .svg or .pdf.")
     if not _is_free(target, SIGNATURE):
         raise ModelError(f"{target}: was not written by lalimit, and would be lost. Give another name.")
-    _write(target, encode(plot(source, kind), form))
+    _write(target, encode(figure_of(source, kind, DETAIL), form))
     return target
 
 

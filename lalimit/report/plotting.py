@@ -29,7 +29,12 @@ def plot(source: Source, kind: str | None = None) -> Figure:
     `kind` is "summary", "model", "compression", "steel", "bars", "regimes", "mechanism", "meshes" or
     "history". The default is the first of these that the source has.
     """
-    found = plates(source)
+    return figure_of(source, kind, detail=1.0)
+
+
+def figure_of(source: Source, kind: str | None, detail: float) -> Figure:
+    """With `detail` times the usual number of pixels in its fields."""
+    found = plates(source, detail)
     if kind is None:
         kind = "mechanism" if "mechanism" in found and "summary" not in found else next(iter(found))
     if kind not in found:
@@ -56,7 +61,7 @@ def model_of(source: Source) -> Model:
     )
 
 
-def plates(source: Source) -> dict[str, Callable[[], Plate]]:
+def plates(source: Source, detail: float = 1.0) -> dict[str, Callable[[], Plate]]:
     """What makes each kind of figure that the source has."""
     units = model_of(source).units
     if isinstance(source, Model):
@@ -64,7 +69,7 @@ def plates(source: Source) -> dict[str, Callable[[], Plate]]:
     result = source.result if isinstance(source, State) else source
     structure = structure_of(result)
     found: dict[str, Callable[[], Plate]] = {"model": partial(model.plate, structure, units)}
-    scene = cache(lambda: Scene(calm_or_found(source)))
+    scene = cache(lambda: Scene(calm_or_found(source), detail))
     if result.bracketed:
         found["summary"] = lambda: _summary(result, found["compression"](), found["mechanism"]())
         found["compression"] = lambda: compression.plate(scene())
@@ -74,7 +79,7 @@ def plates(source: Source) -> dict[str, Callable[[], Plate]]:
         if structure.bars:
             found["bars"] = lambda: bars.plate(scene())
     if result.mechanism is not None:
-        found["mechanism"] = partial(mechanism.plate, result, result.mechanism)
+        found["mechanism"] = partial(mechanism.plate, result, result.mechanism, detail)
     if result.mechanism is not None or result.stress_field is not None:
         found["meshes"] = partial(search.meshes, result)
     if result.history and result.history[-1].upper is not None and result.status != "no_capacity":

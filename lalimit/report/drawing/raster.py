@@ -9,10 +9,11 @@ from matplotlib.axes import Axes
 
 from lalimit.arrays import Bools, Floats, Ints, cross2
 from lalimit.mesh.fields import powers
+from lalimit.report.drawing.paper import DOTS_PER_INCH
 from lalimit.report.drawing.view import View, box_around
 
 PIXELS = 330_000
-LONGEST_SIDE = 1400
+LONGEST_SIDE = 2000
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +55,12 @@ class Raster:
         image = self.grid(packed, 0x00FFFFFF).view(np.uint8).reshape(*self.shape, 4)
         (left, bottom), (right, top) = self.corner, self.corner + self.pitch * np.array(self.shape[::-1])
         limits = {"xlim": axes.get_xlim(), "ylim": axes.get_ylim()}
-        axes.imshow(image, extent=(left, right, bottom, top), origin="lower", interpolation="none", zorder=1)
+        # Pixels finer than the paper's are averaged. Others go into a vector file as they are.
+        fine = self.shape[1] > DOTS_PER_INCH * axes.bbox.width / axes.figure.dpi * 1.3
+        smoothing = "hanning" if fine and len(self.pixel) > 1.5 * PIXELS else "none"
+        axes.imshow(
+            image, extent=(left, right, bottom, top), origin="lower", interpolation=smoothing, zorder=1
+        )
         axes.set(**limits)
 
     def visible(self, view: View, segments: Floats) -> tuple[Floats, Ints]:

@@ -51,7 +51,8 @@ class _Tracer:
         return np.array(points)
 
     def _follow(self, x: float, y: float, dx: float, dy: float) -> list[tuple[float, float]]:
-        points, (rows, columns), way = [], self.taken.shape, self.ways.item
+        points: list[tuple[float, float]] = []
+        rows, columns, way = self.ways.shape[0], self.ways.shape[1], self.ways.item
         for _ in range(int((rows + columns) / self.step)):
             x, y = x + self.step * dx, y + self.step * dy
             row, column = int(y), int(x)

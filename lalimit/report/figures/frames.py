@@ -50,10 +50,15 @@ class Scene:
     """A proven stress field, sampled once for all its figures."""
 
     state: State
+    detail: float = 1.0
+    """How many times the usual number of pixels."""
 
     @cached_property
     def samples(self) -> list[Stresses]:
-        return [Stresses(view, self.state.field, pixels_for(view)) for view in views_of(self.state.structure)]
+        return [
+            Stresses(view, self.state.field, self.detail * pixels_for(view))
+            for view in views_of(self.state.structure)
+        ]
 
     @property
     def unit(self) -> str:

@@ -31,9 +31,9 @@ OPENS, CRACK, CRUSHES, BAR = "#f7a04a", "#8c2d04", "#0f3470", "#4a5563"
 STRESSED = 2.5
 
 
-def plate(result: Result, mechanism: Mechanism) -> Plate:
+def plate(result: Result, mechanism: Mechanism, detail: float) -> Plate:
     motion = Motion(structure_of(result), mechanism)
-    frames = [(view, frame(motion, view)) for view in views_of(motion.structure)]
+    frames = [(view, frame(motion, view, detail * pixels_for(view))) for view in views_of(motion.structure)]
     concrete = any(zone.matrix.criterion == "concrete" for zone in motion.structure.zones)
     opens, crushes = ("collapse cracks", "crushing or sliding") if concrete else ("stretching", "shortening")
     legend: list[Artist] = [
@@ -56,12 +56,12 @@ def plate(result: Result, mechanism: Mechanism) -> Plate:
     return Plate(f"Collapse mechanism{when}", note, grouped(frames), result.model.units.length, legend=legend)
 
 
-def frame(motion: Motion, view: View) -> Frame:
+def frame(motion: Motion, view: View, pixels: float) -> Frame:
     facets = motion.facets
     symbols = symbols_of(view, moved=motion.displacement)
 
     def draw(axes: Axes) -> None:
-        _draw_lines(axes, motion, view, _paint(axes, motion, view))
+        _draw_lines(axes, motion, view, _paint(axes, motion, view, pixels))
         draw_symbols(axes, symbols)
 
     return frame_of(
@@ -69,9 +69,9 @@ def frame(motion: Motion, view: View) -> Frame:
     )
 
 
-def _paint(axes: Axes, motion: Motion, view: View) -> Raster:
+def _paint(axes: Axes, motion: Motion, view: View, pixels: float) -> Raster:
     facets = motion.facets
-    raster = rasterise(view, facets.corners + facets.steps, view.shows(facets.zones), pixels_for(view))
+    raster = rasterise(view, facets.corners + facets.steps, view.shows(facets.zones), pixels)
     strain, zones = raster.values(facets.strains, 1) / motion.typical_strain, facets.zones[raster.triangle]
     first, second = principal(strain, 0.5)
     opens, crushes = _depth(first), _depth(-STRESSED * second)
