@@ -1,19 +1,21 @@
 """From a ground structure to a truss of few members that still carries a wanted factor."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
-from lalimit.arrays import Bools, Floats, dot, norm
+from lalimit.arrays import Bools, Floats, norm
 from lalimit.model.structure import Structure
 from lalimit.truss.capacity import capacity_of
 from lalimit.truss.contacts import SCALED
 from lalimit.truss.frame import Frame
 from lalimit.truss.layout import OWN, lay_out
 from lalimit.truss.strength import State, Strength
+from lalimit.truss.tidy import straightened, with_members
 
 # Rounds in which small forces are made dear, so that they vanish (Candès, Wakin and Boyd's reweighting).
-REWEIGHTINGS = 6
+REWEIGHTINGS = 4
 # The share of the loads below which a force costs no more per unit.
 SMALL = 0.03
 # A truss may give up this share of what it could carry, to have fewer members.
@@ -22,6 +24,8 @@ SACRIFICE = 0.015
 TIE_PRICE = 0.4
 # How closely the limits are kept, in a ground structure and in a truss. The last check is exact.
 ROUGH, FINE = 0.05, 0.003
+# With fixed loads, the truss must also carry this share of all loads as given, or of the factor if less.
+STEADY = 0.5
 IDLE = 1e-7
 
 
@@ -36,11 +40,15 @@ class Pruner:
 
     def solve(self, off: Bools, prices: Floats | None = None, least: float = 0.0) -> State | None:
         """The greatest factor; or with `prices` on the members' forces, the cheapest way to the `least`."""
-        bounds = self.strength.statics.bounds.copy()
-        bounds[self.parts @ off.astype(float) > 0, 1] = 0
+        bounds = self._bounds(off)
         bounds[SCALED, 0] = least
         cost = -np.eye(1, len(bounds), SCALED)[0] if prices is None else self.parts @ prices
         return self.strength.best(cost, bounds)
+
+    def _bounds(self, off: Bools) -> Floats:
+        bounds = self.strength.statics.bounds.copy()
+        bounds[self.parts @ off.astype(float) > 0, 1] = 0
+        return bounds
 
     def sizes(self, state: State) -> Floats:
         """The members' forces over the loads at the state's factor."""
@@ -56,39 +64,78 @@ class Pruner:
             seen.add(tuple(self.frame.ends[member]))
         return lighter
 
-    def thinned(self, wanted: float, spare: bool) -> Frame | None:
-        """The members that carry the wanted factor, or the most there is, by few and strong paths.
+    def cheapest(self, off: Bools, state: State, least: float, rounds: int) -> list[State]:
+        """States that carry the `least` factor, each with the forces that were small in the last made dear."""
+        kinds, found = np.where(self.frame.is_tie, TIE_PRICE, 1.0), [state]
+        while len(found) <= rounds and (new := self.solve(off, kinds / (self.sizes(found[-1]) + SMALL), least)):
+            found.append(new)
+        return found[1:]
 
-        With `spare`, those of the paths that were tried on the way stay as well.
-        """
-        off = np.zeros(len(self.frame.ends), bool)
-        kinds = np.where(self.frame.is_tie, TIE_PRICE, 1.0)
+    def single(self, off: Bools) -> State | None:
+        """The greatest factor with no twins at work. Those that it takes to get there are switched `off`."""
         while (state := self.solve(off)) and state.factor > 0:
-            least, prices = min(wanted, (1 - SACRIFICE) * state.factor), self.frame.lengths
-            tried = np.abs(state.unknowns)
-            for _ in range(REWEIGHTINGS // (1 + spare)):
-                state = self.solve(off, prices / prices.max(), least) or state
-                prices, tried = kinds / (self.sizes(state) + SMALL), tried + np.abs(state.unknowns)
-            if spare or not self.twins(state).any():
-                return self.kept(replace(state, unknowns=tried) if spare else state, straighten=not spare)
+            if not self.twins(state).any():
+                return state
             off |= self.twins(state)
         return None
 
-    def stripped(self, wanted: float) -> Frame | None:
-        """Members are taken out one by one, the lightest first, while the rest carry enough."""
-        off = np.zeros(len(self.frame.ends), bool)
-        state = self.solve(off)
-        if state is None or state.factor <= 0:
-            return None
-        least = min(wanted, (1 - SACRIFICE) * state.factor)
-        for member in np.argsort(self.sizes(state)):
-            trial = off | (np.arange(len(off)) == member)
-            found = state if self.sizes(state)[member] <= IDLE else self.solve(trial)
-            if found is not None and found.factor >= least:
-                off, state = trial, found
-        return self.kept(state)
+    def steadied(self, off: Bools, state: State) -> State | None:
+        """With the forces added that the loads need as given, since fixed loads do not grow with the rest."""
+        if self.layout.structure.total_load(False) == 0:
+            return state
+        bounds = self._bounds(off)
+        bounds[SCALED] = STEADY * min(1.0, state.factor)
+        given = self.strength.best(self.parts @ (1 / (self.sizes(state) + SMALL)), bounds, together=True)
+        return given and _united([state, given])
 
-    def kept(self, state: State, straighten: bool = True) -> Frame:
+    @cached_property
+    def _strongest(self) -> tuple[Bools, State | None]:
+        off = np.zeros(len(self.frame.ends), bool)
+        return off, self.single(off)
+
+    @property
+    def most(self) -> float:
+        """The greatest factor that the frame carries."""
+        state = self._strongest[1]
+        return state.factor if state else 0.0
+
+    def thinned(self, wanted: float) -> Frame | None:
+        """The members of a ground structure that carry the most, and those of some shorter ways to do it."""
+        off, most = self._strongest
+        if most is None:
+            return None
+        least = min(wanted, (1 - SACRIFICE) * most.factor)
+        short = self.solve(off, self.frame.lengths / self.frame.lengths.max(), least) or most
+        state = self.steadied(off, _united([most, short, *self.cheapest(off, short, least, REWEIGHTINGS)]))
+        return state and self.kept(state)
+
+    def stripped(self, wanted: float) -> Frame | None:
+        """Few members that carry the wanted factor, or nearly the most there is.
+
+        Each in turn, the lightest first, is taken out and others may step in. That stays if it saves members.
+        """
+        off, state = self._strongest
+        if state is None:
+            return None
+        least, best = min(wanted, (1 - SACRIFICE) * state.factor), self._finished(off, state)
+        tried = off.copy()
+        trial, rounds = off, REWEIGHTINGS
+        while True:
+            for found in self.cheapest(trial, state, least, rounds):
+                frame = self._finished(trial, found)
+                if frame is not None and (best is None or len(frame.ends) <= len(best.ends)):
+                    off, state, best = trial, found, frame
+            sizes = np.where(tried | (self.sizes(state) <= IDLE), np.inf, self.sizes(state))
+            if np.isinf(sizes.min()):
+                return best
+            tried[np.argmin(sizes)] = True
+            trial, rounds = off | (np.arange(len(off)) == np.argmin(sizes)), 2
+
+    def _finished(self, off: Bools, state: State) -> Frame | None:
+        steady = self.steadied(off, state)
+        return None if steady is None or self.twins(steady).any() else straightened(self.kept(steady))
+
+    def kept(self, state: State) -> Frame:
         frame, widths = self.frame, np.full(len(self.frame.ends), np.nan)
         for member, band in self.layout.bands.items():
             if state.unknowns[OWN + member] > IDLE * self.layout.scale:
@@ -104,44 +151,11 @@ class Pruner:
             supports={node: held for node, held in frame.supports.items() if node in bearing},
             platens={node: platen for node, platen in frame.platens.items() if node in bearing},
         )
-        frame = _with_members(frame, self.sizes(state) > IDLE)
-        return _straightened(frame) if straighten else frame
+        return with_members(frame, self.sizes(state) > IDLE)
 
 
-def _with_members(frame: Frame, keep: Bools) -> Frame:
-    """Without the other members, and without the nodes that are left bare."""
-    nodes = np.union1d(frame.ends[keep], np.flatnonzero(frame.loads.any(axis=1)))
-    new = {int(node): index for index, node in enumerate(nodes)}
-    return replace(
-        frame,
-        nodes=tuple(frame.nodes[node] for node in nodes),
-        points=frame.points[nodes],
-        loads=frame.loads[nodes],
-        ends=np.searchsorted(nodes, frame.ends[keep]),
-        is_tie=frame.is_tie[keep],
-        widths=frame.widths[keep],
-        forces=frame.forces[keep],
-        supports={new[node]: held for node, held in frame.supports.items() if node in new},
-        platens={new[node]: platen for node, platen in frame.platens.items() if node in new},
-    )
+def _united(states: list[State]) -> State:
+    """Stands for the members that any of the states uses."""
+    return replace(states[0], unknowns=np.max([np.abs(state.unknowns) for state in states], axis=0))
 
 
-def _straightened(frame: Frame) -> Frame:
-    """Two members that continue each other through an idle node become one."""
-    for node in range(len(frame.nodes)):
-        members, ways = frame.at(node)
-        if node in frame.supports or node in frame.platens or frame.loads[node].any():
-            continue
-        pairs = np.argwhere(np.triu(dot(ways[:, None], ways) < 1e-9 - 1))
-        alike = [
-            frame.is_tie[a] == frame.is_tie[b] and np.allclose(*frame.widths[[a, b]], equal_nan=True)
-            for a, b in members[pairs]
-        ]
-        # Two lines that only cross here need no node either.
-        if len(members) in (2, 4) and 2 * len(pairs) == len(members) and all(alike):
-            ends, keep = frame.ends.copy(), np.ones(len(frame.ends), bool)
-            for first, second in members[pairs]:
-                ends[first], keep[second] = np.setdiff1d(ends[[first, second]], node), False
-            if len(np.unique(ends[keep], axis=0)) == keep.sum():
-                return _straightened(_with_members(replace(frame, ends=ends), keep))
-    return frame
