@@ -15,7 +15,9 @@ def wall(outline: Any, steel: tuple[float, float] = (0, 0), openings: Any = (), 
     layers = [{"angle": 90 * k, "ratio": z / (200 * FY), "fy": FY} for k, z in enumerate(steel) if z]
     outline = {"rectangle": [0, 0, *outline]} if np.ndim(outline) == 1 else outline
     panel = {"material": "c", "thickness": 0.2, "outline": outline, "openings": list(openings)}
-    return Model.from_dict({"materials": {"c": {"fc": 40, "nu": 0.5, "reinforcement": layers}}, "panels": [panel], **tables})
+    return Model.from_dict(
+        {"materials": {"c": {"fc": 40, "nu": 0.5, "reinforcement": layers}}, "panels": [panel], **tables}
+    )
 
 
 def pairs(names: str) -> list[list[str]]:
@@ -91,7 +93,13 @@ def marti_strut(length: float, steel: float, height: float) -> Model:
 
 
 def half_beam(
-    bays: int = 3, bay: float = 1.0, lever: float = 1.0, cover: float = 0.15, stirrups: float = 150.0, tension: float = 900.0, bearing: float = 0.4
+    bays: int = 3,
+    bay: float = 1.0,
+    lever: float = 1.0,
+    cover: float = 0.15,
+    stirrups: float = 150.0,
+    tension: float = 900.0,
+    bearing: float = 0.4,
 ) -> Model:
     """Half a beam with stirrups, under 100 kN near its middle, which is at the right.
 
@@ -99,7 +107,9 @@ def half_beam(
     """
     start, end, depth = bearing, bearing + (bays + 0.5) * bay, lever + 2 * cover
     nodes = {f"L{k}": [start + k * bay, cover] for k in range(bays)} | {"LE": [end, cover]}
-    nodes |= {f"U{k}": [start + k * bay, cover + lever] for k in range(1, bays + 1)} | {"UE": [end, cover + lever]}
+    nodes |= {f"U{k}": [start + k * bay, cover + lever] for k in range(1, bays + 1)} | {
+        "UE": [end, cover + lever]
+    }
     lower, upper = ([name for name in nodes if name[0] == side] for side in "LU")
     hangers = [[f"L{k}", f"U{k}"] for k in range(1, bays)]
     return wall(
@@ -107,7 +117,10 @@ def half_beam(
         (0, stirrups),
         bars=[bar([0, cover], [end, cover], tension)],
         supports=[{"line": [[end, 0], [end, depth]], "fix": ["x"]}],
-        platens=[pad("bearing", start, 0, bearing, fix=["y"]), pad("jack", start + bays * bay, depth, bearing)],
+        platens=[
+            pad("bearing", start, 0, bearing, fix=["y"]),
+            pad("jack", start + bays * bay, depth, bearing),
+        ],
         loads=[{"platen": "jack", "force": [0, -100]}],
         truss={
             "nodes": nodes,
@@ -121,7 +134,14 @@ def half_beam(
 
 
 def corbel(
-    arm: float = 0.4, lever: float = 0.5, cover: float = 0.1, inset: float = 0.15, nose: float = 0.3, plate: float = 0.3, tension: float = 200.0, **more: Any
+    arm: float = 0.4,
+    lever: float = 0.5,
+    cover: float = 0.1,
+    inset: float = 0.15,
+    nose: float = 0.3,
+    plate: float = 0.3,
+    tension: float = 200.0,
+    **more: Any,
 ) -> Model:
     """Half a double corbel on a column 0.3 wide, with 100 kN at `arm` from the column's strut."""
     x, knee = 0.3 - inset, 0.6
@@ -129,7 +149,10 @@ def corbel(
     return wall(
         [[0, 0], [0.3, 0], [0.3, knee - 0.1], [tip, knee - 0.1], [tip, level + cover], [0, level + cover]],
         bars=[bar([0, level], [tip, level], tension)],
-        supports=[{"line": [[0, 0], [0, level + cover]], "fix": ["x"]}, {"line": [[0, 0], [0.3, 0]], "fix": ["y"]}],
+        supports=[
+            {"line": [[0, 0], [0, level + cover]], "fix": ["x"]},
+            {"line": [[0, 0], [0.3, 0]], "fix": ["y"]},
+        ],
         platens=[pad("pad", x + arm, level + cover, plate, friction=0.5)],
         loads=[{"platen": "pad", "force": [0, -100]}],
         truss={
@@ -143,7 +166,9 @@ def corbel(
     )
 
 
-def dapped_end(cover: float = 0.1, arm: float = 0.4, bars: Any = (150, 400, 900), bearing: float = 0.3, **more: Any) -> Model:
+def dapped_end(
+    cover: float = 0.1, arm: float = 0.4, bars: Any = (150, 400, 900), bearing: float = 0.3, **more: Any
+) -> Model:
     """A hanger behind the nib lifts the reaction of 100 kN, and two struts anchor the nib's tie.
 
     A is over the bearing; B and C are the ends of the hanger; D anchors the tie; F is under the load.
@@ -184,7 +209,11 @@ def piers(neck: float, places: Any, forces: Any) -> Model:
         platens=[{"name": "head", "line": [[0, 3], [2, 3]], "pivot": [pivot, 3]}],
         loads=[{"platen": "head", "force": [0, -float(sum(forces))]}],
         truss={
-            "nodes": {name: [x, y] for pair, x in zip(names, places, strict=True) for name, y in zip(pair, (3, 0), strict=True)},
+            "nodes": {
+                name: [x, y]
+                for pair, x in zip(names, places, strict=True)
+                for name, y in zip(pair, (3, 0), strict=True)
+            },
             "struts": [list(pair) for pair in names],
             "loads": {top: [0, -force] for (top, _), force in zip(names, forces, strict=True)},
             "supports": {bottom: ["y"] for _, bottom in names},

@@ -1,5 +1,7 @@
 """The truss drawn over the wall and its stress field."""
 
+from typing import Any
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -69,7 +71,8 @@ def _draw_members(axes: Axes, view: View, result: TrussResult) -> None:
     draw_lines(axes, lines[~frame.is_tie], INK, 1.0, linestyle=DASHES, capstyle="butt", zorder=5)
     draw_lines(axes, lines[frame.is_tie], INK, 3.0, zorder=5.1)
     draw_lines(axes, lines[frame.is_tie], TENSION, 1.8, zorder=5.2)
-    axes.scatter(*view.project(frame.points).T, s=16, c="white", edgecolors=INK, zorder=6, clip_on=False)
+    x, y = view.project(frame.points).T
+    axes.scatter(x, y, s=16, c="white", edgecolors=INK, zorder=6, clip_on=False)
 
 
 def _draw_findings(axes: Axes, view: View, result: TrussResult) -> None:
@@ -80,9 +83,9 @@ def _draw_findings(axes: Axes, view: View, result: TrussResult) -> None:
             np.array([name in subjects for name in names]) for names in (frame.members, frame.nodes)
         )
         draw_lines(axes, view.project(frame.segments[members]), colour, 7, alpha=0.75, zorder=4.8)
-        rings = view.project(frame.points[nodes]).T
+        x, y = view.project(frame.points[nodes]).T
         axes.scatter(
-            *rings, s=190, facecolors="none", edgecolors=colour, linewidths=2.5, zorder=6, clip_on=False
+            x, y, s=190, facecolors="none", edgecolors=colour, linewidths=2.5, zorder=6, clip_on=False
         )
 
 
@@ -96,7 +99,7 @@ def _label(axes: Axes, view: View, result: TrussResult) -> None:
         gaps = np.diff(angles, append=angles[0] + 2 * np.pi)
         angle = (angles + gaps / 2)[np.argmax(gaps)]
         offset = (9 * np.cos(angle), 9 * np.sin(angle))
-        look = {"ha": "center", "va": "center", "weight": "bold", "bbox": box, "zorder": 8}
+        look: dict[str, Any] = {"ha": "center", "va": "center", "weight": "bold", "bbox": box, "zorder": 8}
         axes.annotate(plain(name), point, offset, textcoords="offset points", annotation_clip=False, **look)
     if len(frame.members) > MOST_LABELS:
         return
@@ -105,7 +108,8 @@ def _label(axes: Axes, view: View, result: TrussResult) -> None:
             turn = (np.degrees(np.arctan2(*(end - start)[::-1])) + 89) % 180 - 89
             text = number(force).replace("-", "−")
             look = {"ha": "center", "va": "center", "size": TYPE - 1, "bbox": box, "zorder": 7}
-            axes.text(*(start + end) / 2, text, rotation=turn, **look)
+            x, y = (start + end) / 2
+            axes.text(x, y, text, rotation=turn, **look)
 
 
 def _legend(result: TrussResult) -> list[Line2D | Patch]:

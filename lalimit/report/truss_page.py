@@ -1,5 +1,6 @@
 """The report on a truss: the verdict, the picture, and tables that can be followed by hand."""
 
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -40,6 +41,13 @@ def truss_page(result: TrussResult) -> str:
             for node, (name, uses) in enumerate(result.nodes.items())
         ],
     )
+
+
+def truss_summary(result: TrussResult) -> str:
+    """What a notebook shows: the verdict, the findings and the picture."""
+    findings = "".join(f"<li>{escape(finding.message)}</li>" for finding in result.findings)
+    picture = f'<img src="{inline(plot_truss(result))}" alt="The truss" style="max-width: 100%">'
+    return f"<p><strong>{escape(result.message)}</strong></p><ul>{findings}</ul>{picture}"
 
 
 def _means(assessment: Assessment, member: int) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from lalimit.arrays import Floats, Ints, dot, norm, unit
 from lalimit.model import segments as seg
 from lalimit.model.structure import Line
-from lalimit.truss.room import Concrete
+from lalimit.truss.room import Concrete, cross
 
 # The first two unknowns of every program: the factors on the scaled and on the fixed loads.
 SCALED, FIXED = 0, 1
@@ -75,7 +75,7 @@ def seats(concrete: Concrete, line: Line, point: Floats, way: Floats | None = No
         off = point - start - place * along
         if way is not None and norm(off) > tolerance:
             rise = float(dot(way, unit(off)))
-            if abs(rise) < 1e-3 or norm(np.cross(way - dot(way, along) * along, off)) > tolerance:
+            if abs(rise) < 1e-3 or norm(cross(way - dot(way, along) * along, off)) > tolerance:
                 continue
             place -= float(dot(way, along) * norm(off)) / rise
         if not -tolerance <= place <= length + tolerance:

@@ -10,7 +10,7 @@ from lalimit.truss.contacts import FIXED, SCALED
 from lalimit.truss.findings import Finding
 from lalimit.truss.layout import OWN, Layout
 from lalimit.truss.programs import minimise
-from lalimit.truss.statics import statics_of
+from lalimit.truss.statics import Statics, statics_of
 
 # Forces below this share of the loads are the solver's noise.
 NOISE = 1e-6
@@ -59,7 +59,7 @@ def find_equilibrium(layout: Layout, barren: Bools) -> Equilibrium:
         if fault == "balance":
             bounds[statics.shears, 1] = 0
         found = minimise(cost, (equal, np.zeros(rows)), (at_most, np.zeros(count + slips)), bounds)
-        if found is not None:
+        if found is not None and (fault != "signs" or _honest(statics, found.unknowns, own, where[fault])):
             break
     assert found is not None, "with imbalance allowed, zero forces are a solution"
     values = np.where(np.abs(found.unknowns) > NOISE, found.unknowns, 0.0)
@@ -73,6 +73,13 @@ def find_equilibrium(layout: Layout, barren: Bools) -> Equilibrium:
     return Equilibrium(unknowns, forces, bare > 0, findings)
 
 
+def _honest(statics: Statics, values: Floats, own: slice, wrong: slice) -> bool:
+    """Whether the shears rest on net forces, and not on a push and a pull that cancel in one member."""
+    net = values[: len(statics.bounds)].copy()
+    net[own] = np.abs(net[own] - values[wrong])
+    return bool((statics.play @ net).max() <= NOISE)
+
+
 def _unbalanced(layout: Layout, left: Floats) -> list[Finding]:
     frame = layout.frame
     count = len(frame.nodes) * frame.dimension
@@ -80,16 +87,18 @@ def _unbalanced(layout: Layout, left: Floats) -> list[Finding]:
     found = [
         Finding(
             "no_equilibrium",
-            f"Node {frame.nodes[node]} is left with an unbalanced force of {frame.force(at_nodes[node])}: no "
-            "forces in these members carry the loads. Add a diagonal, or move the nodes onto the line of thrust.",
+            f"Node {frame.nodes[node]} is left with an unbalanced force of {frame.force(at_nodes[node])}: "
+            "no forces in these members carry the loads. Add a diagonal, or move the nodes onto the line of "
+            "thrust.",
             frame.nodes[node],
         )
         for node in np.flatnonzero(norm(at_nodes) > 0)
     ]
     if left[count:].any():
         text = (
-            f"An unbalanced force of {frame.force(float(norm(left[count:])))} is left on a platen, or between "
-            "a force in `truss.forces` and what statics gives. Free that force, or join more nodes to the platen."
+            f"An unbalanced force of {frame.force(float(norm(left[count:])))} is left on a platen, or "
+            "between a force in `truss.forces` and what statics gives. Free that force, or join more nodes "
+            "to the platen."
         )
         found.append(Finding("no_equilibrium", text))
     return found
@@ -97,7 +106,7 @@ def _unbalanced(layout: Layout, left: Floats) -> list[Finding]:
 
 def _wrong_signs(layout: Layout, forces: Floats) -> list[Finding]:
     frame, found = layout.frame, []
-    for member in np.flatnonzero(forces * frame.signs < 0):
+    for member in np.flatnonzero(forces * frame.signs < 0).tolist():
         state, other = ("compression", "strut") if frame.is_tie[member] else ("tension", "tie")
         text = (
             f"{frame.called(member)} has to carry {frame.force(abs(float(forces[member])))} in {state}. "

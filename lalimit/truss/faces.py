@@ -7,7 +7,7 @@ import numpy as np
 from lalimit.arrays import Floats, dot, norm
 from lalimit.truss.contacts import seats
 from lalimit.truss.layout import Layout
-from lalimit.truss.room import left_of
+from lalimit.truss.room import cross, left_of
 from lalimit.truss.steel import BarLine
 
 
@@ -51,7 +51,7 @@ def spread_width(layout: Layout, node: int, along: Floats) -> float:
     widths = [0.0]
     for member, way in zip(*layout.frame.at(node), strict=True):
         if member in layout.bands:
-            widths.append(layout.bands[member].width * float(norm(np.cross(way, along))))
+            widths.append(layout.bands[member].width * float(norm(cross(way, along))))
     for contact in layout.contacts_at(node):
         if contact.seat is not None and contact.spread:
             widths.append(contact.seat.centred * abs(float(dot(contact.seat.along, along))))

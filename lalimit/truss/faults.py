@@ -64,7 +64,7 @@ def _outside(layout: Layout, member: int) -> str:
     where = layout.structure.place(segment[0] + first * (segment[1] - segment[0]))
     return (
         f"{frame.called(member)} leaves the concrete at {where}, and runs outside it for "
-        f"{frame.length(share * frame.lengths[member])}. Lead it round the opening or the corner, with more nodes."
+        f"{frame.length(share * frame.lengths[member])}. Lead it round, with more nodes."
     )
 
 
@@ -98,8 +98,8 @@ def _narrowed(layout: Layout, band: Band) -> list[Finding]:
     if band.width >= frame.widths[band.member] - 4 * frame.tolerance:
         return []
     text = (
-        f"{frame.called(band.member)} is given a width of {frame.length(frame.widths[band.member])}, but only "
-        f"{frame.length(band.width)} about its axis lies in the concrete. No more steel than that is counted."
+        f"{frame.called(band.member)} is given a width of {frame.length(frame.widths[band.member])}, but "
+        f"only {frame.length(band.width)} about its axis lies in the concrete. No more steel is counted."
     )
     return [Finding("narrow_tie", text, frame.members[band.member])]
 

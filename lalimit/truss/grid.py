@@ -107,7 +107,7 @@ def apart(kept: Floats, more: Floats, least: float) -> Floats:
 
 
 def _breaks(corners: Floats, holes: Floats, cell: float) -> Floats:
-    """Beside an opening, between the pairs of values in `holes`, the members are slender and need more strips."""
+    """Beside an opening, between a pair of values in `holes`, slender members need more strips."""
     fixed = apart(np.array([corners.min(), corners.max()]), corners, SLIVER * cell)
     middles = (fixed[1:, None] + fixed[:-1, None]) / 2
     pierced = ((holes[:, 0] < middles) & (middles < holes[:, 1])).any(axis=1)

@@ -69,7 +69,9 @@ class _Ground:
         load = factor * structure.total_load(True) + structure.total_load(False)
         self.structure, self.concrete = structure, concrete
         self.grids = {
-            plane: grid_of(structure, concrete, plane, max(1, round(cells * region.area / structure.area)), load)
+            plane: grid_of(
+                structure, concrete, plane, max(1, round(cells * region.area / structure.area)), load
+            )
             for plane, region in enumerate(structure.concrete)
             if not region.is_empty
         }
@@ -186,14 +188,14 @@ class _Ground:
                 self.concrete.planes[plane].distance(self.points) <= self.concrete.tolerance
             )
             flat = self.concrete.planes[plane].flatten(self.points[nodes])
-            for index, node in enumerate(nodes):
+            for index, node in enumerate(nodes.tolist()):
                 others = np.argsort(norm(flat - flat[index]))[1:]
                 ways = unit(flat[others] - flat[index])
                 hidden = np.tril(dot(ways[:, None], ways) > 1 - 1e-8, -1).any(axis=1)
                 others = others[~hidden]
                 lines = shapely.linestrings(np.stack([flat[others] * 0 + flat[index], flat[others]], axis=1))
                 clear = others[shapely.covers(self.concrete.sheets[plane][0].padded, lines)][:NEIGHBOURS]
-                found |= {(min(node, other), max(node, other)) for other in nodes[clear]}
+                found |= {(min(node, other), max(node, other)) for other in nodes[clear].tolist()}
         return sorted(found)
 
     def ties(self) -> dict[tuple[int, int], float]:

@@ -60,8 +60,8 @@ def verdict(model: Model, combination: str | None, assessment: Assessment, analy
     others = [name for name in model.combinations if name != combination]
     if others:
         text = (
-            f"The truss is judged under '{combination}' alone. It says nothing of {', '.join(others)}: draw a "
-            "truss for each, or use `lalimit solve`."
+            f"The truss is judged under '{combination}' alone. It says nothing of {', '.join(others)}: "
+            "draw a truss for each, or use `lalimit solve`."
         )
         findings.append(Finding("other_combinations", text))
     return TrussResult(factor, governing, tuple(findings), combination, model, analysis, assessment)
@@ -73,8 +73,8 @@ def _held_down(claimed: float, proven: float, upper: float | None) -> Finding:
         text = f"The checks that were made would give {claimed:.5g}, but some could not be made. {held}"
         return Finding("held_to_lower_bound", text)
     text = (
-        f"The truss's checks give {claimed:.5g}, but the wall is proven to fall at {bound_text(upper, up=True)}: "
-        f"they have missed something, so do not rely on this truss. {held} The mechanism in the report of "
-        "`lalimit solve` shows where it fails."
+        f"The truss's checks give {claimed:.5g}, but the wall is proven to fall at "
+        f"{bound_text(upper, up=True)}: they have missed something, so do not rely on this truss. {held} "
+        "The mechanism in the report of `lalimit solve` shows where it fails."
     )
     return Finding("above_upper_bound", text)

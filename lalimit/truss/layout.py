@@ -66,7 +66,7 @@ class Layout:
         return structure.total_load(True) or structure.total_load(False) or structure.squash_load
 
     def forces(self, unknowns: Floats) -> Floats:
-        return np.asarray(self.frame.signs * (self.sizes @ unknowns)) + 0.0
+        return np.asarray(self.frame.signs * (self.sizes @ unknowns) + 0.0)
 
     def contacts_at(self, node: int) -> list[Contact]:
         return [contact for contact in self.contacts if contact.node == node]

@@ -12,7 +12,7 @@ from lalimit.truss.contacts import FIXED, SCALED, Contact, Seat, seats, straight
 from lalimit.truss.findings import UNCHECKED, Finding, amount
 from lalimit.truss.frame import Frame
 from lalimit.truss.programs import Rows, minimise
-from lalimit.truss.room import Concrete
+from lalimit.truss.room import Concrete, cross
 
 # Loads typed to three digits agree with the model's. The check goes on with the model's own values.
 LOAD_ROUNDING = 0.005
@@ -94,7 +94,7 @@ def match_loads(
     shares = [
         share
         for index, action in enumerate(actions)
-        for node in np.flatnonzero(frame.loads.any(axis=1))
+        for node in np.flatnonzero(frame.loads.any(axis=1)).tolist()
         for share in _shares(structure, frame, concrete, action, index, node)
     ]
     sizes = _share_out(structure, frame, actions, shares)
@@ -103,7 +103,7 @@ def match_loads(
         taken[share.action, share.node] += size * share.way
     findings = _differences(structure, frame, actions, taken)
     if findings:
-        loaded = np.flatnonzero(frame.loads.any(axis=1))
+        loaded = np.flatnonzero(frame.loads.any(axis=1)).tolist()
         return [Contact(node, np.array([SCALED]), frame.loads[[node]]) for node in loaded], findings
     contacts = []
     for index, action in enumerate(actions):
@@ -138,13 +138,15 @@ def _share_out(structure: Structure, frame: Frame, actions: list[Action], shares
     start, columns = frame.loads.size, Rows()
     for share in shares:
         action = actions[share.action]
-        moment = np.cross(frame.points[share.node] - action.centre, share.way)
+        moment = cross(frame.points[share.node] - action.centre, share.way)
         rows = np.append(3 * share.node + np.arange(3), start + 6 * share.action + np.arange(6))
         columns.add(rows, np.append(share.way, np.append(share.way, moment) * scaling * action.free))
     wanted = np.append(frame.loads, [action.wrench * scaling * action.free for action in actions])
     scale, miss = np.abs(wanted).max(), eye_array(len(wanted))
     # A miss is blamed on an action's moment before its force, and on a node last.
     blame = np.append(np.full(start, 4.0), np.tile(np.repeat([2.0, 1.0], 3), len(actions)))
+    # The self-weight fits any node, so it is the load that is missing if the others are all there.
+    blame[start:] *= np.repeat([0.9 if action.line is None else 1.0 for action in actions], 6)
     links = [1e-4 * (1 + (share.seat.link / structure.size if share.seat else 0)) for share in shares]
     cost = np.concatenate([links, blame, blame])
     matrix = hstack([columns.matrix(len(wanted)).T, miss, -miss])
@@ -157,10 +159,10 @@ def _differences(structure: Structure, frame: Frame, actions: list[Action], take
     found = []
     for action, forces in zip(actions, taken, strict=True):
         force, total = forces.sum(axis=0), norm(forces).sum()
-        moment = np.cross(frame.points - action.centre, forces).sum(axis=0)
+        moment = cross(frame.points - action.centre, forces).sum(axis=0)
         miss = (np.append(force, moment) - action.wrench) * action.free
         lever = 2 * frame.tolerance * total + LOAD_ROUNDING * norm(action.wrench[3:])
-        arms = norm(np.cross(frame.points - action.centre, forces)).sum()
+        arms = norm(cross(frame.points - action.centre, forces)).sum()
         place = f"{frame.force(action.wrench[:3])} through {structure.place(action.centre)}"
         if norm(miss[:3]) > LOAD_ROUNDING * total:
             text = (
@@ -227,7 +229,7 @@ def _doubts(structure: Structure, frame: Frame, action: Action, contacts: list[C
                 "in line with that point. The load's way to it is not checked; move the node, or add more."
             )
             return [Finding(UNCHECKED, text, name)]
-        if norm(np.cross(way, seat.along)) < 1e-3:
+        if norm(cross(way, seat.along)) < 1e-3:
             text = f"Node {name} takes {action.key}, a shear along its line. Its way there is not checked."
             return [Finding(UNCHECKED, text, name)]
     return []

@@ -119,14 +119,15 @@ def limit_side_by_side(
     entries: dict[int, tuple[Ints, Floats]],
     limits: Limits,
 ) -> None:
-    """The forces of each node press on one side of a line (2, 3): alone, and with those nearer to each end."""
+    """Each node's forces press on one side of a line (2, 3): alone, and with those nearer to each end."""
     strength, flatten = layout.concrete.strength_along(plane, line), layout.concrete.planes[plane].flatten
     points = {node: flatten(layout.frame.points[node]) for node in entries if len(entries[node][0])}
     for end, turn in zip(flatten(line), (sense, -sense), strict=True):
         columns, forces, moments = np.zeros(0, int), np.zeros((0, 2)), np.zeros(0)
-        for node in sorted(points, key=lambda node: float(norm(points[node] - end))):
+        far = {node: float(norm(point - end)) for node, point in points.items()}
+        for node in sorted(far, key=far.__getitem__):
             check, (own_columns, own_forces) = Check(kind, layout.frame.nodes[node]), entries[node]
-            arm = (points[node] - end) * (norm(points[node] - end) > layout.frame.tolerance)
+            arm = (points[node] - end) * (far[node] > layout.frame.tolerance)
             own_moments = turn * cross2(arm, own_forces)
             limits.block(check, own_columns, own_forces, own_moments, strength)
             columns, moments = np.append(columns, own_columns), np.append(moments, own_moments)

@@ -35,8 +35,10 @@ class _Struts:
     lines: Floats
     halves: Floats
 
-    def limit(self, ends: Floats, rays: Floats, depths: Floats, strength: float, limits: Limits, own: int | None) -> None:
-        """Cuts from `ends` (n, 2) on an edge, along `rays`. They go by the `own` strut's name, or the last's."""
+    def limit(
+        self, ends: Floats, rays: Floats, depths: Floats, strength: float, limits: Limits, own: int | None
+    ) -> None:
+        """Cuts from `ends` (n, 2) on an edge along `rays`, named after the `own` strut or the last."""
         tolerance, steps = self.layout.frame.tolerance, self.lines[:, 1] - self.lines[:, 0]
         sine, offsets = cross2(rays[:, None], steps), self.lines[:, 0] - ends[:, None]
         sine[np.abs(sine) < tolerance] = np.nan
@@ -48,7 +50,9 @@ class _Struts:
             hit = np.flatnonzero(crossing[ray])
             member = self.members[hit[np.argmax(far[ray, hit])]] if own is None else own
             check, forces = Check("overlap", self.layout.frame.members[member]), normal[ray, hit]
-            limits.block(check, OWN + self.members[hit], np.outer(forces, [1, 0]), forces * levers[ray, hit], strength)
+            limits.block(
+                check, OWN + self.members[hit], np.outer(forces, [1, 0]), forces * levers[ray, hit], strength
+            )
 
 
 def _by_plane(layout: Layout, rooms: dict[int, Room]) -> list[_Struts]:
@@ -57,7 +61,9 @@ def _by_plane(layout: Layout, rooms: dict[int, Room]) -> list[_Struts]:
         members = np.array([k for k, room in rooms.items() if room.plane == index and room.width > 0], int)
         halves = np.array([rooms[member].width / 2 for member in members])
         if len(members) > 1:
-            found.append(_Struts(layout, index, members, plane.flatten(layout.frame.segments[members]), halves))
+            found.append(
+                _Struts(layout, index, members, plane.flatten(layout.frame.segments[members]), halves)
+            )
     return found
 
 
@@ -70,7 +76,11 @@ def limit_necks(layout: Layout, rooms: dict[int, Room], limits: Limits) -> None:
                 reach = sheet.reach(corner[None], ray[None])
                 depths = np.unique(np.minimum(DEPTHS * layout.structure.size, reach))
                 line = np.array([corner, corner + reach * ray])
-                strength = max(s.strength for s in layout.concrete.sheets[struts.plane] if s.padded.intersects(shapely.linestrings(line)))
+                strength = max(
+                    s.strength
+                    for s in layout.concrete.sheets[struts.plane]
+                    if s.padded.intersects(shapely.linestrings(line))
+                )
                 ends, rays = np.tile(corner, (len(depths), 1)), np.tile(ray, (len(depths), 1))
                 struts.limit(ends, rays, depths, strength, limits, None)
 

@@ -69,6 +69,9 @@ def _grounds(model: Model, structure: Structure, wanted: float, lenient: bool) -
                 yield ground
             else:
                 weak.append(ground)
+        # Where one that is enough gains little by a finer grid, more cells will not give strength to spare.
+        if len(weak) > 1 and wanted <= weak[-1].most <= GAIN * weak[-2].most:
+            break
         if size > MOST_MEMBERS:
             break
     yield from sorted(weak, key=lambda ground: -ground.most)[:SECOND_CHANCES]

@@ -65,9 +65,11 @@ class Pruner:
         return lighter
 
     def cheapest(self, off: Bools, state: State, least: float, rounds: int) -> list[State]:
-        """States that carry the `least` factor, each with the forces that were small in the last made dear."""
+        """States that carry the `least` factor. In each, the small forces of the last are made dear."""
         kinds, found = np.where(self.frame.is_tie, TIE_PRICE, 1.0), [state]
-        while len(found) <= rounds and (new := self.solve(off, kinds / (self.sizes(found[-1]) + SMALL), least)):
+        while len(found) <= rounds and (
+            new := self.solve(off, kinds / (self.sizes(found[-1]) + SMALL), least)
+        ):
             found.append(new)
         return found[1:]
 
@@ -107,7 +109,7 @@ class Pruner:
         least = min(wanted, (1 - SACRIFICE) * most.factor)
         short = self.solve(off, self.frame.lengths / self.frame.lengths.max(), least) or most
         state = self.steadied(off, _united([most, short, *self.cheapest(off, short, least, REWEIGHTINGS)]))
-        return state and self.kept(state)
+        return None if state is None else self.kept(state)
 
     def stripped(self, wanted: float) -> Frame | None:
         """Few members that carry the wanted factor, or nearly the most there is.
@@ -157,5 +159,3 @@ class Pruner:
 def _united(states: list[State]) -> State:
     """Stands for the members that any of the states uses."""
     return replace(states[0], unknowns=np.max([np.abs(state.unknowns) for state in states], axis=0))
-
-

@@ -109,7 +109,7 @@ class _Reader:
         self.members[first, last] = key
 
     def supports(self) -> dict[int, tuple[str, ...]]:
-        found = {}
+        found: dict[int, tuple[str, ...]] = {}
         for name, held in self.table.supports.items():
             with self.noting():
                 key = f"truss.supports.{name}"

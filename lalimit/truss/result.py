@@ -1,6 +1,7 @@
 """What the check of a truss returns."""
 
 from dataclasses import dataclass, field
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -117,6 +118,10 @@ class TrussResult:
             return f"The truss is valid and carries its loads: {factor}."
         return f"The truss does not carry its loads, though it is valid: {factor}."
 
+    def _repr_html_(self) -> str:
+        # By name and on demand: the report depends on this module, and imports matplotlib.
+        return str(import_module("lalimit.report.truss_page").truss_summary(self))
+
     def to_dict(self) -> dict[str, Any]:
         """The object that `--json` prints and `result.json` holds."""
         names = ("valid", "message", "factor", "governing", "lower", "upper", "reserve", "forces", "nodes")
@@ -125,5 +130,5 @@ class TrussResult:
             name: vars(member) | {"use": member.use} for name, member in self.members.items()
         }
         summary["findings"] = [vars(finding) | {"severity": finding.severity} for finding in self.findings]
-        summary |= {"warnings": list(self.analysis.warnings), "truss": self.model.truss}
+        summary |= {"warnings": list(self.analysis.warnings), "truss": self.model.to_dict()["truss"]}
         return summary if self.combination is None else summary | {"combination": self.combination}

@@ -14,11 +14,18 @@ from lalimit.model.structure import Plane, Structure
 
 # A fan is not followed quite to its apex, where it has no width to compare.
 NEAR_APEX = 0.98
+QUARTER = np.array([-1.0, 1.0])
 
 
 def left_of(directions: Floats) -> Floats:
     """Flat directions (..., 2), turned a quarter counter-clockwise."""
-    return np.stack([-directions[..., 1], directions[..., 0]], axis=-1)
+    return directions[..., ::-1] * QUARTER
+
+
+def cross(first: Floats, second: Floats) -> Floats:
+    """The vector product, which `np.cross` takes five times as long over for a few vectors."""
+    ahead, behind = [1, 2, 0], [2, 0, 1]
+    return np.asarray(first[..., ahead] * second[..., behind] - first[..., behind] * second[..., ahead])
 
 
 def _clipped(segments: Floats, heights: Floats) -> Floats:
@@ -64,9 +71,12 @@ class Sheet:
         hit = (far > self.tolerance) & (np.abs(share - 0.5) <= 0.5 + seg.PARALLEL)
         found = np.where(hit, far, np.inf).min(axis=1)
         found[np.isinf(found)] = 0
-        return found * shapely.contains_xy(self.padded, *(points + found[:, None] / 2 * directions).T)
+        inside = shapely.contains_xy(self.padded, *(points + found[:, None] / 2 * directions).T)
+        return np.where(inside, found, 0.0)
 
-    def bands(self, starts: Floats, ends: Floats, cuts: Floats | None = None, open_end: bool = False) -> Floats:
+    def bands(
+        self, starts: Floats, ends: Floats, cuts: Floats | None = None, open_end: bool = False
+    ) -> Floats:
         """The widest band (n,) about each line from `starts` to `ends` (n, 2) that stays in the concrete.
 
         It begins square, or on a line in the direction of its cut. An `open_end` may stick out of the edges

@@ -11,7 +11,7 @@ import shapely
 from lalimit.arrays import Floats, Ints, norm, unit
 from lalimit.truss.layout import OWN, Layout
 from lalimit.truss.limits import SLACK, Check, Limits
-from lalimit.truss.room import left_of
+from lalimit.truss.room import cross, left_of
 from lalimit.truss.struts import Room
 
 # A strut makes up for its neighbours' narrow fans up to this multiple of the force's own width.
@@ -30,14 +30,28 @@ def limit_spreads(layout: Layout, rooms: dict[int, Room], limits: Limits) -> Non
         for contact in layout.contacts_at(node):
             if contact.spread and contact.seat is not None:
                 way = unit(contact.vectors.sum(axis=0))
-                spread.append((way, contact.seat.centred * float(norm(np.cross(way, contact.seat.along)))))
+                spread.append((way, contact.seat.centred * float(norm(cross(way, contact.seat.along)))))
         for part, (way, width) in enumerate(spread):
             if width > 2 * frame.tolerance:
-                _limit_spread(layout, Check("spread", name, part), node, way, width, _fans(layout, rooms, breadths, node, way), limits)
+                _limit_spread(
+                    layout,
+                    Check("spread", name, part),
+                    node,
+                    way,
+                    width,
+                    _fans(layout, rooms, breadths, node, way),
+                    limits,
+                )
 
 
 def _limit_spread(
-    layout: Layout, check: Check, node: int, way: Floats, width: float, fans: tuple[Ints, Floats, Floats], limits: Limits
+    layout: Layout,
+    check: Check,
+    node: int,
+    way: Floats,
+    width: float,
+    fans: tuple[Ints, Floats, Floats],
+    limits: Limits,
 ) -> None:
     """Supports and platens bear where they like, so the check holds if it does with them or without."""
     struts, pushes, reaches = fans
@@ -53,7 +67,7 @@ def _limit_spread(
         own = [(contact, seat) for contact, seat in seated if contact.spread == even]
         for contact, seat in own:
             columns += list(contact.columns)
-            weights += list(contact.vectors @ way * seat.centred * norm(np.cross(way, seat.along)))
+            weights += list(contact.vectors @ way * seat.centred * norm(cross(way, seat.along)))
         if even:
             weights = [weight * needed if weight > 0 else weight for weight in weights]
         if even or own:
@@ -67,14 +81,18 @@ def _steel_across(layout: Layout, node: int, way: Floats) -> bool:
             zone.region, shapely.points(plane.flatten(point)), layout.frame.tolerance
         ):
             x, y = plane.axes @ way
-            if any(s.tension > 0 and abs(x * np.sin(s.angle) - y * np.cos(s.angle)) > 0.5 for s in zone.steel):
+            if any(
+                s.tension > 0 and abs(x * np.sin(s.angle) - y * np.cos(s.angle)) > 0.5 for s in zone.steel
+            ):
                 return True
     return False
 
 
 def _breadths(layout: Layout, node: int) -> Floats:
     """The lines (k, 3) that a strut can stand on at a node: its bearings and its loaded lengths."""
-    return np.array([np.zeros(3), *(c.seat.centred * c.seat.along for c in layout.contacts_at(node) if c.seat)])
+    return np.array(
+        [np.zeros(3), *(c.seat.centred * c.seat.along for c in layout.contacts_at(node) if c.seat)]
+    )
 
 
 def _fans(

@@ -90,8 +90,8 @@ def find_draws(structure: Structure, frame: Frame, lines: list[BarLine]) -> list
     for line in lines:
         offsets, spans = line.offset(frame.segments), np.sort(line.place(frame.segments), axis=1)
         parallel = norm(offsets[:, 1] - offsets[:, 0]) <= 2 * frame.tolerance
-        for member in np.flatnonzero(parallel & (norm(offsets[:, 0]) <= reach)):
-            places = line.middles(*spans[member], np.zeros(0))
+        for member in np.flatnonzero(parallel & (norm(offsets[:, 0]) <= reach)).tolist():
+            places = line.middles(spans[member, 0], spans[member, 1], np.zeros(0))
             strength = min(line.strength(places, frame.is_tie[member]), default=0)
             offset = offsets[member].mean(axis=0)
             if strength > 0:
@@ -135,7 +135,7 @@ def _softness(zone: Zone) -> Floats:
 def find_bands(structure: Structure, frame: Frame, concrete: Concrete) -> list[Band]:
     """For each tie with a width, the strongest strip: no wider than the concrete, and with steel all over."""
     found = []
-    for member in np.flatnonzero(frame.is_tie & ~np.isnan(frame.widths)):
+    for member in np.flatnonzero(frame.is_tie & ~np.isnan(frame.widths)).tolist():
         options = []
         for plane in concrete.planes_with(frame.segments[member]):
             ends = concrete.planes[plane].flatten(frame.segments[member])

@@ -102,7 +102,11 @@ class Strength:
                 break
             self._take(unknowns, broken)
         excess = max(1.0, uses.max(initial=0))
-        if excess > 1 + max(self.close, 100 * CLOSE) and not together and self.layout.structure.total_load(False) > 0:
+        if (
+            excess > 1 + max(self.close, 100 * CLOSE)
+            and not together
+            and self.layout.structure.total_load(False) > 0
+        ):
             return None
         governing = self.envelope.checks[np.argmax(prices)] if prices.any() else None
         return State(unknowns / excess, governing, prices)

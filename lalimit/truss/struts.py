@@ -35,7 +35,9 @@ def find_rooms(layout: Layout, faces: list[list[Face]]) -> dict[int, Room]:
             widths = _end_widths(sheet, starts, middles, [own[node] for node in nodes])
             open_ends = (widths == 0) & (sheet is sheets[0])
             widths[open_ends] = sheet.bands(starts[open_ends], middles[open_ends], open_end=True)
-            for member, pair, opened in zip(members, widths.reshape(-1, 2), open_ends.reshape(-1, 2), strict=True):
+            for member, pair, opened in zip(
+                members, widths.reshape(-1, 2), open_ends.reshape(-1, 2), strict=True
+            ):
                 room = Room(plane, float(pair.min()), sheet.strength, tuple(frame.ends[member][opened]))
                 rooms[member] = max(rooms[member], room, key=lambda room: room.width * room.strength)
     return rooms
@@ -52,5 +54,3 @@ def _end_widths(sheet: Sheet, starts: Floats, middles: Floats, faces: list[list[
     clear = sheet.bands(starts[half[wider]], middles[half[wider]], cuts[wider])
     np.maximum.at(widths, half[wider], np.minimum(seen[wider], clear))
     return widths
-
-

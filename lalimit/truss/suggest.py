@@ -34,8 +34,8 @@ def suggest_truss(
     found = propose(own, analysis.lower)
     if found is None or found.truss is None:
         text = (
-            "no valid truss was found. The wall may rely on what a truss does not have, such as the concrete's "
-            "tensile strength. Draw one by hand, or use `lalimit solve`."
+            "no valid truss was found. The wall may rely on what a truss does not have, such as the "
+            "concrete's tensile strength. Draw one by hand, or use `lalimit solve`."
         )
         raise in_file(model.source, ModelError(text))
     table = found.truss if name is None else {"combination": name} | found.truss

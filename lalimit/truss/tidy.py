@@ -34,7 +34,8 @@ def straightened(frame: Frame) -> Frame:
             continue
         pairs = np.argwhere(np.triu(dot(ways[:, None], ways) < 1e-9 - 1))
         alike = [
-            frame.is_tie[a] == frame.is_tie[b] and np.allclose(*frame.widths[[a, b]], equal_nan=True)
+            frame.is_tie[a] == frame.is_tie[b]
+            and np.allclose(frame.widths[a], frame.widths[b], equal_nan=True)
             for a, b in members[pairs]
         ]
         # Two lines that only cross here need no node either.

@@ -8,6 +8,7 @@ from lalimit.truss.faces import bond_length, spread_width
 from lalimit.truss.layout import OWN, Layout
 from lalimit.truss.limits import SLACK, Check, Limits
 from lalimit.truss.nodes import limit_side_by_side, struts_at
+from lalimit.truss.room import cross
 from lalimit.truss.steel import BarLine, shared_patches
 from lalimit.truss.struts import Room
 from lalimit.truss.supports import held_ways, holds
@@ -114,7 +115,7 @@ def _limit_change(layout: Layout, node: int, line: BarLine, draws: list[int], li
     # Only what meets the bar at an angle can press on it.
     members, ways = frame.at(node)
     slanted = ~frame.is_tie[members] & (
-        norm(np.cross(ways, line.along)) * frame.lengths[members] > 2 * line.tolerance
+        norm(cross(ways, line.along)) * frame.lengths[members] > 2 * line.tolerance
     )
     if not layout.contacts_at(node):
         pushes = np.abs(dot(ways[slanted], line.along)) + 2 * line.tolerance / frame.lengths[members[slanted]]

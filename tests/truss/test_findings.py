@@ -37,7 +37,9 @@ def test_an_example_gets_the_verdict_on_its_first_line(path):
 def arch(shift):
     """A mechanism that balances loads of 130 and 70 kN, with its nodes rounded to the millimetre."""
     line = [[[x - 0.3, 2.4], [x + 0.3, 2.4]] for x in (1.5, 3.5)]
-    model = with_tables(deep_beam(), loads=[{"line": line[0], "force": [0, -130]}, {"line": line[1], "force": [0, -70]}])
+    model = with_tables(
+        deep_beam(), loads=[{"line": line[0], "force": [0, -130]}, {"line": line[1], "force": [0, -70]}]
+    )
     nodes = {"C": [1.5, 2.2], "D": [3.5, round(0.2 + 2 * 85 / 115 + shift, 3)]}
     return changed(model, nodes=nodes, struts=pairs("AC CD DB"), loads={"C": [0, -130], "D": [0, -70]})
 
@@ -116,7 +118,9 @@ def test_other_supports_than_the_models_are_found(change):
 
 def test_a_bed_holds_only_what_friction_gives():
     def tieless(friction):
-        bed = with_tables(deep_beam(), platens=[], supports=[{"line": [[0, 0], [5, 0]], "friction": friction}])
+        bed = with_tables(
+            deep_beam(), platens=[], supports=[{"line": [[0, 0], [5, 0]], "friction": friction}]
+        )
         return changed(bed, ties=[], supports={"A": ["x", "y"], "B": ["x", "y"]})
 
     assert assess(tieless(1.1)).valid
@@ -125,13 +129,19 @@ def test_a_bed_holds_only_what_friction_gives():
 
 def test_an_inclined_reaction_that_misses_its_hinge_is_not_passed_over():
     pins = [pad(name, x, 0, 0.6, fix=["x", "y"]) for name, x in (("left", 0.5), ("right", 4.5))]
-    model = changed(with_tables(deep_beam(), platens=pins), ties=[], supports={"A": ["x", "y"], "B": ["x", "y"]})
+    model = changed(
+        with_tables(deep_beam(), platens=pins), ties=[], supports={"A": ["x", "y"], "B": ["x", "y"]}
+    )
     assert "misses the pivot" in message(model, "unchecked")
 
 
 @pytest.mark.parametrize(
     "bars",
-    [[bar([0, 0.3], [5, 0.3], 300)], [bar([0, 0.2], [4, 0.2], 300)], [bar([0, 0.2], [2, 0.2], 300), bar([2.1, 0.2], [5, 0.2], 300)]],
+    [
+        [bar([0, 0.3], [5, 0.3], 300)],
+        [bar([0, 0.2], [4, 0.2], 300)],
+        [bar([0, 0.2], [2, 0.2], 300), bar([2.1, 0.2], [5, 0.2], 300)],
+    ],
 )
 def test_a_tie_needs_steel_on_its_axis_from_end_to_end(bars):
     assert kinds(with_tables(deep_beam(), bars=bars)) == {"tie_without_steel"}
@@ -148,7 +158,9 @@ def test_smeared_steel_needs_a_width_and_the_right_direction():
 def test_a_strut_leaves_the_concrete_by_its_axis_or_by_a_given_width():
     assert "Strut C-E leaves the concrete at (0.35, 0.499)" in message(corbel(inset=-0.05), "leaves_concrete")
     assert "but only" in message(changed(deep_beam(), widths={"A-C": 2}), "leaves_concrete")
-    assert "touches an edge" in message(deep_beam(openings=[{"rectangle": [1.5, 0.5, 2, 1.2]}]), "leaves_concrete")
+    assert "touches an edge" in message(
+        deep_beam(openings=[{"rectangle": [1.5, 0.5, 2, 1.2]}]), "leaves_concrete"
+    )
 
 
 def test_a_strut_close_to_an_opening_is_valid_and_carries_what_fits():

@@ -3,7 +3,20 @@
 import math
 
 import pytest
-from hand_trusses import STRENGTH, bar, changed, corbel, dapped_end, deep_beam, half_beam, marti_strut, pad, pairs, wall, with_tables
+from hand_trusses import (
+    STRENGTH,
+    bar,
+    changed,
+    corbel,
+    dapped_end,
+    deep_beam,
+    half_beam,
+    marti_strut,
+    pad,
+    pairs,
+    wall,
+    with_tables,
+)
 
 from lalimit import Model
 from lalimit.truss.assess import assess
@@ -16,7 +29,10 @@ def check(model, factor, governing, **forces):
     assert found.valid and found.complete, found.findings
     assert found.factor == pytest.approx(factor, rel=1e-5)
     assert governing is None or found.governing[:2] == governing
-    by_name = {name.replace("-", ""): force for name, force in zip(found.layout.frame.members, found.forces, strict=True)}
+    by_name = {
+        name.replace("-", ""): force
+        for name, force in zip(found.layout.frame.members, found.forces, strict=True)
+    }
     assert {name: by_name[name] for name in forces} == pytest.approx(forces, rel=1e-5, abs=1e-3)
     return found
 
@@ -63,7 +79,9 @@ def test_a_wall_with_an_opening():
     # The struts go up beside the window and meet above it, where a tie holds them together.
     model = deep_beam(depth=4.2, openings=[{"rectangle": [1, 0.5, 4, 1.7]}])
     model = with_tables(model, bars=[bar([0, 2], [5, 2], 250)])
-    model = changed(model, nodes={"D": [0.5, 2], "E": [4.5, 2]}, struts=pairs("AD BE DC EC"), ties=pairs("DE"))
+    model = changed(
+        model, nodes={"D": [0.5, 2], "E": [4.5, 2]}, struts=pairs("AD BE DC EC"), ties=pairs("DE")
+    )
     check(model, 2.5, ("tie", "D-E"), DE=100, AD=-100, DC=-100 * ROOT2)
     straight = changed(model, struts=pairs("AC BC AD BE DC EC"))
     assert {finding.kind for finding in assess(straight).findings} == {"leaves_concrete"}
@@ -73,7 +91,10 @@ def test_a_truss_in_space_hands_its_tension_to_a_flange():
     # A web in the plane y = 0 with a flange at x = 0. The strut at 45 degrees lifts the fold with 100 kN,
     # which two struts in the flange, also at 45 degrees, take to two hold-downs.
     concrete = {"material": "c", "thickness": 0.2}
-    web, flange = [[0, 0, 0], [3, 0, 0], [3, 0, 4], [0, 0, 4]], [[0, -1.5, 0], [0, 1.5, 0], [0, 1.5, 4], [0, -1.5, 4]]
+    web, flange = (
+        [[0, 0, 0], [3, 0, 0], [3, 0, 4], [0, 0, 4]],
+        [[0, -1.5, 0], [0, 1.5, 0], [0, 1.5, 4], [0, -1.5, 4]],
+    )
     nodes = {"A": [0, 0, 2], "B": [2, 0, 0], "C": [0, -1, 3], "D": [0, 1, 3], "E": [0, -1, 0], "F": [0, 1, 0]}
     model = Model.from_dict(
         {
@@ -115,7 +136,9 @@ def test_a_tie_adds_the_smeared_steel_of_its_stated_width():
 def test_fixed_loads_stay_as_they_are():
     model = deep_beam()
     load = model.to_dict()["loads"][0]
-    model = with_tables(model, loads=[load | {"force": [0, -50]}, load | {"force": [0, -150], "scaled": False}])
+    model = with_tables(
+        model, loads=[load | {"force": [0, -50]}, load | {"force": [0, -150], "scaled": False}]
+    )
     # The tie yields at 600 kN = 150 + 50 λ.
     found = check(model, 9, ("tie", "A-B"), AB=100)
     assert max(found.uses.values()) == pytest.approx(1 / 3)
@@ -124,7 +147,10 @@ def test_fixed_loads_stay_as_they_are():
 def test_an_even_load_is_shared_by_the_nodes_under_its_parts():
     # 200 kN over the span, at the quarter points: T = 200 × 4 / 8 / 2.
     model = changed(
-        deep_beam(loaded=4), nodes={"C": [1.5, 2.2], "D": [3.5, 2.2]}, struts=pairs("AC CD DB"), loads={"C": [0, -100], "D": [0, -100]}
+        deep_beam(loaded=4),
+        nodes={"C": [1.5, 2.2], "D": [3.5, 2.2]},
+        struts=pairs("AC CD DB"),
+        loads={"C": [0, -100], "D": [0, -100]},
     )
     check(model, 6, ("tie", "A-B"), AB=50, CD=-50)
 
@@ -153,7 +179,12 @@ def test_a_strut_has_the_strength_of_the_thinnest_concrete_that_it_crosses():
         supports=[{"line": [[0, 0], [1, 0]], "fix": ["y"]}],
         platens=[pad("head", 0.5, 3, 1)],
         loads=[{"platen": "head", "force": [0, -100]}],
-        truss={"nodes": {"A": [0.5, 0], "B": [0.5, 3]}, "struts": pairs("AB"), "loads": {"B": [0, -100]}, "supports": {"A": ["y"]}},
+        truss={
+            "nodes": {"A": [0.5, 0], "B": [0.5, 3]},
+            "struts": pairs("AB"),
+            "loads": {"B": [0, -100]},
+            "supports": {"A": ["y"]},
+        },
     )
     check(model, 40, None)
     thin = {"material": "c", "thickness": 0.05, "outline": {"rectangle": [0, 1, 1, 2]}}

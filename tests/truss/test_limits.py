@@ -39,10 +39,15 @@ def test_a_bar_that_ends_at_its_node_is_not_taken_for_anchored():
     assert ["anchor" in text for text in unchecked(model)] == [True, True]
 
 
-def test_a_node_near_the_edge_holds_the_chord_that_fits_under_it():
-    # The chord is 2 × 0.02 deep, and has 200 kN.
-    found = assess(half_beam(2, cover=0.02, stirrups=2000, tension=STRONG, bearing=1))
-    assert found.factor == pytest.approx(4000 * 0.04 / 200)
+def test_flat_struts_crush_the_nodal_zone_before_the_bearing():
+    # Both end on the loaded length of 0.3, beside which the horizontal stress is cot²θ times the vertical.
+    model = deep_beam(depth=1.4, top=0.01, loaded=0.3, tension=STRONG)
+    assert limit(model) == (4000 * 0.3 / 200 * (1.19 / 2) ** 2, "nodal zone")
+
+
+def test_a_deeper_node_takes_the_same_struts_as_a_hydrostatic_zone():
+    # With 0.2 above the node the zone may be 0.4 deep, and the bearing governs again.
+    assert limit(deep_beam(depth=1.59, top=0.2, loaded=0.2, tension=STRONG)) == (4000 * 0.2 / 200, "bearing")
 
 
 def test_a_given_width_limits_a_strut():
@@ -78,7 +83,13 @@ def test_two_ties_over_one_bar_share_it():
     model = deep_beam(overhang=1.5)
     model = with_tables(model, platens=[], supports=[{"line": [[0, 0], [7, 0]], "fix": ["y"]}])
     supports = {name: ["y"] for name in "ABDE"}
-    model = changed(model, nodes={"D": [2.5, 0.2], "E": [4.5, 0.2]}, struts=pairs("AC BC DC EC"), ties=pairs("AB DE"), supports=supports)
+    model = changed(
+        model,
+        nodes={"D": [2.5, 0.2], "E": [4.5, 0.2]},
+        struts=pairs("AC BC DC EC"),
+        ties=pairs("AB DE"),
+        supports=supports,
+    )
     # The steeper truss needs half the steel, so it gets all of it.
     assert limit(model)[0] == 6
 
@@ -90,7 +101,7 @@ def test_smeared_steel_under_two_ties_counts_once():
 
 
 def test_a_curtailed_bar_must_reach_past_the_stirrups_that_unload_it():
-    # The bar's force rises from 200 to 300 over the bay about x = 2.4, and is 250 where the second bar starts.
+    # The force rises from 200 to 300 over the bay about x = 2.4, so is 250 where the second bar starts.
     model = half_beam(stirrups=900)
     bars = [bar([0, 0.15], [3.9, 0.15], 400), bar([2.4, 0.15], [3.9, 0.15], 400)]
     assert limit(with_tables(model, bars=bars)) == (400 / 250, "anchorage")
@@ -106,6 +117,10 @@ def test_a_load_lumped_on_the_supports_is_not_taken_for_carried():
 
 
 def test_limits_that_the_truss_does_not_see_are_named():
-    model = with_tables(deep_beam(), joints=[{"line": [[0, 1], [5, 1]], "friction": 0.6}], bars=[bar([0, 0.2], [5, 0.2], 300, bond=200)])
+    model = with_tables(
+        deep_beam(),
+        joints=[{"line": [[0, 1], [5, 1]], "friction": 0.6}],
+        bars=[bar([0, 0.2], [5, 0.2], 300, bond=200)],
+    )
     joints, bond = unchecked(model)
     assert "joints" in joints and "bond" in bond

@@ -25,7 +25,9 @@ def some_deep_beam(draw):
 def some_corbel(draw):
     plate = draw(0.1, 0.3)
     nose = plate / 2 + draw(0, 0.2)
-    return corbel(draw(0.3, 0.7), draw(0.3, 0.8), draw(0.03, 0.15), draw(0.03, 0.2), nose, plate, draw(100, 900))
+    return corbel(
+        draw(0.3, 0.7), draw(0.3, 0.8), draw(0.03, 0.15), draw(0.03, 0.2), nose, plate, draw(100, 900)
+    )
 
 
 def some_half_beam(draw):

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lalimit.cli import output
-from lalimit.cli.arguments import AsJson, Gap, ModelFile, Settings, Threads, TimeLimit, read_model
+from lalimit.cli.arguments import AsJson, Gap, ModelFile, RunGeo, Settings, Threads, TimeLimit, read_model
 from lalimit.digits import bound_text
 
 if TYPE_CHECKING:
@@ -21,6 +21,7 @@ def command(
     time_limit: TimeLimit = 30.0,
     settings: Settings = None,
     threads: Threads = None,
+    run_geo: RunGeo = False,
     as_json: AsJson = False,
 ) -> int:
     """Judge the model's hand truss, or suggest one.
@@ -33,7 +34,7 @@ def command(
     from lalimit.truss.suggest import suggest_truss
     from lalimit.truss.writing import toml_of
 
-    model = read_model(path, settings)
+    model = read_model(path, settings, run_geo)
     if out is not None:
         refuse_foreign(out, list(FILES))
     job = suggest_truss if suggest else truss
