@@ -18,7 +18,7 @@ def changed(model: lalimit.Model, **tables: object) -> lalimit.Model:
 @cache
 def solved(name: str) -> lalimit.Result:
     model = lalimit.load(MESHES / f"{name}.toml")
-    return lalimit.solve(model, 0.01, threads=1) if name == "marti-edges" else on_coarse_mesh(model)
+    return lalimit.solve(model, 0.001, threads=1) if name == "marti-edges" else on_coarse_mesh(model)
 
 
 @cache
