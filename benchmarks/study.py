@@ -17,14 +17,14 @@ from time import perf_counter
 MODEL = Path(__file__).parents[1] / "meshes" / "wall-with-door.toml"
 # At this gap the wall takes about a second.
 GAP = 0.07
-# Runs the command, and prints the peak memory of its process and of its largest worker.
+# Runs the command, and prints the peak memory of its process.
 MEASURED = """
 import resource, sys
 from lalimit.cli import main
 try:
     main(sys.argv[1:])
 finally:
-    print(*(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN)))
+    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 PER_MEGABYTE = 2**20 if sys.platform == "darwin" else 2**10
 
@@ -35,7 +35,6 @@ class Run:
     points: list[float]
     """The points' own times."""
     megabytes: float
-    worker_megabytes: float
 
 
 def run(vary: str, workers: int, status: str, *more: str) -> Run:
@@ -52,8 +51,8 @@ def run(vary: str, workers: int, status: str, *more: str) -> Run:
         rows = list(csv.DictReader(out.read_text(encoding="utf-8").splitlines()))
     if [row["status"] for row in rows] != [status] * int(vary.rpartition(":")[2]):
         raise SystemExit(f"Not every point of {vary} is {status}.")
-    peaks = (int(peak) / PER_MEGABYTE for peak in done.stdout.split()[-2:])
-    return Run(seconds, [float(row["seconds"]) for row in rows], *peaks)
+    peak = int(done.stdout.split()[-1]) / PER_MEGABYTE
+    return Run(seconds, [float(row["seconds"]) for row in rows], peak)
 
 
 def speed(seconds: float) -> None:
@@ -73,8 +72,7 @@ def memory(counts: tuple[int, int]) -> None:
         run(f"door_at=-2:-1:{count}", 2, "invalid", "--set", "ratio=sqrt(door_at)/400") for count in counts
     ]
     for count, found in zip(counts, runs, strict=True):
-        peaks = f"{found.megabytes:.0f} MB, a worker {found.worker_megabytes:.0f} MB"
-        print(f"{count} points: {found.seconds:.1f} s, the study's process {peaks}")
+        print(f"{count} points: {found.seconds:.1f} s, the study's process {found.megabytes:.0f} MB")
     print(f"memory grows {runs[1].megabytes / runs[0].megabytes:.3f} times")
 
 
