@@ -9,11 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.sparse as sparse
 from scipy.sparse.csgraph import depth_first_order
-from scipy.sparse.linalg import spilu
 
 from lalimit.arrays import Ints
 from lalimit.conic.interior.factor import Fronts
 from lalimit.conic.interior.lanes import WIDTH, entry
+from lalimit.conic.interior.turns import turns
 from lalimit.conic.program import Program
 
 
@@ -28,7 +28,7 @@ class Ordering:
 
 def order(program: Program) -> Ordering:
     group, graph = _groups(program)
-    turn = _minimum_degree(graph)
+    turn = turns(graph, np.bincount(group))
     group, back = turn[group], np.argsort(turn)
     weights = np.bincount(group)
     top, parent, below = _supernodes(graph[back][:, back], weights)
@@ -69,22 +69,6 @@ def _groups(program: Program) -> tuple[Ints, sparse.csr_array]:
     return group, sparse.csr_array(
         meets.T @ meets + linked + linked.T + sparse.eye_array(shape[0], dtype=bool)
     )
-
-
-def _minimum_degree(graph: sparse.csr_array) -> Ints:
-    """Each group's turn. Groups that meet very many others, such as the load factor, come last."""
-    degrees = np.diff(graph.indptr)
-    thin = np.flatnonzero(degrees <= max(100, 2 * np.sqrt(len(degrees))))
-    turn = np.full(len(degrees), -1)
-    if len(thin):
-        part = graph[thin][:, thin]
-        values = np.where(part.indices == np.repeat(np.arange(len(thin)), np.diff(part.indptr)), 1.0, 1e-9)
-        # SciPy offers SuperLU's ordering only with a factorisation. This one drops every entry.
-        matrix = sparse.csc_matrix((values, part.indices, part.indptr), shape=part.shape)
-        options = {"SymmetricMode": True, "Equil": False}
-        turn[thin] = spilu(matrix, 1.0, 1.0, "basic", "MMD_AT_PLUS_A", 0.0, 1, 1, options).perm_c
-    turn[turn < 0] = np.arange(len(thin), len(turn))
-    return turn
 
 
 def _supernodes(graph: sparse.csr_array, weights: Ints) -> tuple[Ints, Ints, sparse.csr_array]:
