@@ -1,6 +1,6 @@
 """Where an iteration's time goes, and our factorisation against CHOLMOD's on the same matrices.
 
-    pip install cvxopt && python benchmarks/factorisation.py [TRIANGLES ...]
+pip install cvxopt && python benchmarks/factorisation.py [TRIANGLES ...]
 """
 
 import os
@@ -63,12 +63,16 @@ def cholmod_milliseconds(program):
     matrix = cvxopt.spmatrix(matrix.data, matrix.row.astype(int), matrix.col.astype(int))
     cvxopt.cholmod.options["supernodal"] = 2
     made, side = cvxopt.cholmod.symbolic(matrix), cvxopt.matrix(0.0, (equality.shape[0], 1))
-    return best(lambda: cvxopt.cholmod.numeric(matrix, made)), 2 * best(lambda: cvxopt.cholmod.solve(made, side))
+    return best(lambda: cvxopt.cholmod.numeric(matrix, made)), 2 * best(
+        lambda: cvxopt.cholmod.solve(made, side)
+    )
 
 
 def main(sizes):
     model = lalimit.load(MODEL)
-    print("| Triangles | Points, ms | Factor, ms | Solves, ms | CHOLMOD's factor, ms | CHOLMOD's solves, ms |")
+    print(
+        "| Triangles | Points, ms | Factor, ms | Solves, ms | CHOLMOD's factor, ms | CHOLMOD's solves, ms |"
+    )
     print("|---" * 6 + "|")
     for size in sizes:
         mesh = lalimit.make_mesh(model, size)

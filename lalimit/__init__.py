@@ -11,19 +11,38 @@ from typing import TYPE_CHECKING
 from lalimit.version import __version__
 
 if TYPE_CHECKING:
+    from lalimit import exact
+    from lalimit.analysis.as_meshed import load_meshed
+    from lalimit.analysis.calm import calm
+    from lalimit.analysis.cuts import cut
     from lalimit.analysis.fixed_mesh import cvxpy_problem, make_mesh, solve_on_mesh
+    from lalimit.analysis.own_criterion import register_criterion
+    from lalimit.analysis.quantities import reactions, stress_at
     from lalimit.analysis.result import Result
+    from lalimit.analysis.shares import dissipation_shares
     from lalimit.analysis.solve import solve
+    from lalimit.design.run import design
     from lalimit.mesh.mesh import Mesh
     from lalimit.model.errors import ModelError
     from lalimit.model.geometry_tables import Panel, Units
     from lalimit.model.reader import load
-    from lalimit.model.schema import Bar, Layer, Load, Material, Model, Platen, Support
+    from lalimit.model.schema import Bar, Joint, Layer, Load, Material, Model, Platen, Support, Tendon
+    from lalimit.report.envelopes import interaction
+    from lalimit.report.first_steps import json_schema, new, show
     from lalimit.report.folder import save
+    from lalimit.report.plotting import plot
     from lalimit.report.recheck import check, load_result
+    from lalimit.report.studies import study
+    from lalimit.report.truss_figure import plot_truss
+    from lalimit.report.truss_folder import save_truss
+    from lalimit.truss.judge import truss
+    from lalimit.truss.result import TrussResult
+    from lalimit.truss.suggest import suggest_truss
+    from lalimit.verification.run import verify
 
 __all__ = [
     "Bar",
+    "Joint",
     "Layer",
     "Load",
     "Material",
@@ -34,16 +53,38 @@ __all__ = [
     "Platen",
     "Result",
     "Support",
+    "Tendon",
+    "TrussResult",
     "Units",
     "__version__",
+    "calm",
     "check",
+    "cut",
     "cvxpy_problem",
+    "design",
+    "dissipation_shares",
+    "exact",
+    "interaction",
+    "json_schema",
     "load",
+    "load_meshed",
     "load_result",
     "make_mesh",
+    "new",
+    "plot",
+    "plot_truss",
+    "reactions",
+    "register_criterion",
     "save",
+    "save_truss",
+    "show",
     "solve",
     "solve_on_mesh",
+    "stress_at",
+    "study",
+    "suggest_truss",
+    "truss",
+    "verify",
 ]
 
 # Each name is imported on first use, so that the command line starts fast.

@@ -7,7 +7,7 @@ from lalimit.certificate.stresses import StressProof
 def deduction(stresses: StressProof, mechanism: MechanismProof) -> float:
     """The most work that the field's errors can do on the mechanism, as a load factor."""
     work = stresses.unbalanced * mechanism.fastest + stresses.excess * mechanism.dissipation.gross
-    return work / mechanism.scaled_work
+    return float(work / mechanism.scaled_work)
 
 
 def lower_bound(stresses: StressProof | None, mechanism: MechanismProof | None) -> float | None:
@@ -16,7 +16,7 @@ def lower_bound(stresses: StressProof | None, mechanism: MechanismProof | None) 
         return None
     # The last factor covers the rounding of the checker's own sums.
     lower = (stresses.load_factor - deduction(stresses, mechanism)) * (1 - 1e-12)
-    return lower if stresses.doubt < lower <= mechanism.load_factor else None
+    return float(lower) if stresses.doubt < lower <= mechanism.load_factor else None
 
 
 def gap_of(lower: float | None, upper: float | None) -> float | None:

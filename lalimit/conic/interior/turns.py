@@ -29,7 +29,9 @@ def turns(graph: sparse.csr_array, weights: Ints) -> Ints:
 def _minimum_degree(graph: sparse.csr_array) -> Ints:
     diagonal = graph.indices == np.repeat(np.arange(graph.shape[0]), np.diff(graph.indptr))
     # SciPy offers SuperLU's ordering only with a factorisation. This one drops every entry.
-    matrix = sparse.csc_matrix((np.where(diagonal, 1.0, 1e-9), graph.indices, graph.indptr), shape=graph.shape)
+    matrix = sparse.csc_matrix(
+        (np.where(diagonal, 1.0, 1e-9), graph.indices, graph.indptr), shape=graph.shape
+    )
     options = {"SymmetricMode": True, "Equil": False}
     return np.asarray(spilu(matrix, 1.0, 1.0, "basic", "MMD_AT_PLUS_A", 0.0, 1, 1, options).perm_c)
 
