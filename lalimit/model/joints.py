@@ -36,14 +36,10 @@ def with_joint(structure: Structure, locator: Locator, key: str, joint: Joint, f
     steel = {
         index: _crossing(locator, key, joint, zone, factors) for index, zone in enumerate(structure.zones)
     }
-    crossing = "the panels' smeared steel" if joint.reinforcement is None else "its own reinforcement"
-    note = (
-        f"{key}, from {structure.place(segments[0, 0])} to {structure.place(segments[-1, 1])}: friction "
-        f"{friction:g}, cohesion {cohesion / numbers.stress_unit:g}, crossed by "
-        + ("bars alone." if joint.reinforcement == () else f"{crossing} and any bars.")
-    )
     seam = Seam(key, segments, friction, cohesion, steel, joint.reinforcement is None)
-    return replace(structure, joints=(*structure.joints, seam), notes=(*structure.notes, note))
+    return replace(
+        structure, joints=(*structure.joints, seam), notes=(*structure.notes, _note(seam, locator))
+    )
 
 
 def _crossing(locator: Locator, key: str, joint: Joint, zone: Zone, factors: Factors) -> tuple[Steel, ...]:
@@ -57,3 +53,16 @@ def _crossing(locator: Locator, key: str, joint: Joint, zone: Zone, factors: Fac
         steel = steel_of(name, layer, locator.numbers, zone.thickness, factors)
         found.append(replace(steel, angle=zone.in_plane(steel.angle)))
     return tuple(found)
+
+
+def _note(seam: Seam, locator: Locator) -> str:
+    zones = locator.concrete.zones
+    beside = [
+        steel for index, steel in seam.steel.items() if locator.runs_through(zones[index], seam.segments)
+    ]
+    if not any(beside):
+        return f"{seam.key} is crossed by no smeared steel: only bars and loads clamp it."
+    if seam.panels_steel:
+        return f"{seam.key} is crossed by the panels' smeared steel, and by any bars."
+    ratios = dict.fromkeys(f"{100 * layer.ratio:.3g} %" for steel in beside for layer in steel)
+    return f"{seam.key} is crossed by its own steel, a ratio of {' and '.join(ratios)}, and by any bars."
