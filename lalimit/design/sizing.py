@@ -123,9 +123,7 @@ class Sizing:
         """The meshes, split where the last `settle` was decided."""
         total = sum(activity.strain.sum() for activity in self.activity)
         return [
-            refined(
-                stand.job.structure, stand.mesh, stand.bound.layout.features.corners(stand.mesh), activity
-            )
+            refined(stand.job.structure, stand.mesh, stand.bound.layout.features, activity.spread)
             if activity.strain.sum() > IDLE * total
             else stand.mesh
             for stand, activity in zip(self.stands, self.activity, strict=True)
