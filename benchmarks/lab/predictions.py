@@ -17,13 +17,14 @@ from lalimit.analysis.best import ProvenMechanism
 from lalimit.analysis.clock import Clock
 from lalimit.analysis.options import Options
 from lalimit.analysis.stand import Job
+from lalimit.analysis.starts import starting_mesh
 from lalimit.analysis.track import Track
 from lalimit.certificate.mechanisms import MechanismProof, check_mechanism
 from lalimit.model.resolve import resolve
 from lalimit.model.structure import Structure
 
-# Of the first mesh, and the duality gap of the solve on it.
-TRIANGLES, ACCURACY = 100, 5e-4
+# The cells of the first mesh, of four triangles each, and the duality gap of the solve on it.
+CELLS, ACCURACY = 25, 5e-4
 # Progress is shown about this many times.
 REPORTS = 20
 
@@ -61,7 +62,7 @@ def _predict(task: Task) -> Prediction:
     model, load = task.specimen.model(task.nu), task.specimen.load
     structure = resolve(model)
     nu, status, message, lower = structure.zones[0].matrix.constants["nu"], "solved", "", None
-    proof = None if task.gap else _first_mechanism(model, structure, task.time_limit)
+    proof = None if task.gap else _first_mechanism(structure, task.time_limit)
     if proof is None:
         result = lalimit.solve(model, task.gap or 0.05, time_limit=task.time_limit, threads=1)
         if not result.bracketed:
@@ -72,11 +73,11 @@ def _predict(task: Task) -> Prediction:
     return Prediction(status, message, nu, load * proof.load_factor, load * taken / proof.scaled_work, lower)
 
 
-def _first_mechanism(model: lalimit.Model, structure: Structure, time_limit: float) -> MechanismProof | None:
+def _first_mechanism(structure: Structure, time_limit: float) -> MechanismProof | None:
     """None if it proves no load above zero, which leaves the row to the full search."""
     backend = Options().backend()
     job = Job(structure, backend, Clock(time_limit).stopped, accuracy=ACCURACY)
-    proven = Track(job, lalimit.make_mesh(model, TRIANGLES), lower=False).step()
+    proven = Track(job, starting_mesh(structure, None, CELLS), lower=False).step()
     usable = isinstance(proven, ProvenMechanism) and (proven.proof.load_factor or 0) > 10 * ACCURACY
     return proven.proof if usable else None
 

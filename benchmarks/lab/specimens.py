@@ -11,7 +11,7 @@ from lab.table import Row
 from lalimit import Model
 
 Tables = dict[str, Any]
-# Plates that come closer than this share of the depth, or overlap, are taken to leave that clear span.
+# Plates that come closer than this share of the depth, or overlap, are moved apart to leave that clear span.
 LEAST_CLEAR_SPAN = 0.1
 # No member has more steel than this. A larger ratio is a percentage or a misprint.
 MOST_STEEL = 0.2
@@ -86,7 +86,7 @@ def beam(row: Row) -> tuple[Tables, dict[str, float]]:
     rho, fy = _positive(row, "rho")[0], _steel(row, "rho", "fy")[1]
     stirrups, skin = _steel(row, "rho_v", "fyv"), _steel(row, "rho_h", "fyh")
     clear = max(a - (top + bottom) / 2, LEAST_CLEAR_SPAN * h)
-    arm, force = max(a - top / 2, clear), rho * b * d * fy / 1000
+    arm, force = clear + bottom / 2, rho * b * d * fy / 1000
     tables = _web((clear, h), b, fc, {0: skin, 90: stirrups}) | {
         "bars": [{"line": [(0, h - d), (clear, h - d)], "tension": force, "compression": force}],
         "supports": [{"line": [(0, 0), (0, h)], "fix": ["x", "y"]}],

@@ -1,7 +1,7 @@
 """Effectiveness factors that come from tests, by name. Those of design codes are in `codes`.
 
-A best estimate depends on the member's size and loads, so a rule is applied to the finished structure.
-`benchmarks/laboratory.py` fits the five constants, and `docs/validation.md` gives their record.
+A best estimate depends on the member's shape and loads, so a rule is applied to the finished structure.
+`benchmarks/laboratory.py` fits the four constants, and `docs/validation.md` gives their record.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -16,9 +16,8 @@ from lalimit.model.structure import Structure, Zone
 from lalimit.model.units import STRESSES
 
 JENSEN, BEAM, WALL = "Jensen 1979", "best-estimate beam", "best-estimate wall"
-# The level at the reference depth, and the exponent of size: a deeper beam has wider cracks.
-BEAM_CONSTANTS = (0.68, 0.11)
-REFERENCE_DEPTH = 0.5
+# The level of a strut that cracks cross. The tests show no effect of size beyond that of the geometry.
+BEAM_CONSTANTS = (0.66,)
 # The level with no axial load: reversed loads crack a web both ways. The exponent of slenderness: flatter
 # struts cross more cracks. The gain with axial compression, which keeps the cracks closed.
 WALL_CONSTANTS = (0.36, 0.2, 12.0)
@@ -32,9 +31,9 @@ def _brittleness(fc: float) -> float:
 
 
 def beam_nu(fc: float, member: Member, constants: Sequence[float] = BEAM_CONSTANTS) -> float:
-    """`fc` is in MPa."""
-    level, size = constants
-    return min(float(_brittleness(fc) * level * (REFERENCE_DEPTH / member.depth) ** size), 1.0)
+    """`fc` is in MPa. The member decides only whether the rule is within its range."""
+    (level,) = constants
+    return _brittleness(fc) * level
 
 
 def wall_nu(fc: float, member: Member, constants: Sequence[float] = WALL_CONSTANTS) -> float:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from lalimit.model.effectiveness import BEAM, beam_nu
+from lalimit.model.effectiveness import BEAM
 from lalimit.model.member import Member
 
 BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
@@ -36,6 +36,12 @@ def test_a_lightly_reinforced_beam_fails_in_bending_at_the_loading_plate(lab, tm
     found = lab("predictions").predict(lab("predictions").Task(beam, 0.5, 60))
     assert 1 - 1e-5 <= found.upper / (tie * (400 - zone / 2) / 600) <= 1.02
     assert found.concrete == pytest.approx(tie * zone / 2 / 600, rel=0.3)
+
+
+def test_plates_that_overlap_are_moved_apart_and_keep_their_width(lab, tmp_path):
+    (beam,) = read(lab, tmp_path, BEAMS + "A,1,500,450,100,125,40,0.01,500,0,0,0,0,150,150,500\n", "BEAMS")
+    (end,) = beam.tables["platens"]
+    assert (end["line"][0][0], end["pivot"][0]) == (50, 125)
 
 
 def test_the_command_reports_each_rule_and_each_row_that_it_leaves_out(tmp_path):
@@ -84,10 +90,14 @@ def test_series_that_share_an_author_are_held_out_together(lab):
     assert len(set(groups.values())) == 3
 
 
+def sized(fc, member, constants):
+    return constants[0] * (0.5 / member.depth) ** constants[1]
+
+
 def test_the_fit_finds_the_constants_behind_the_tests_and_holds_a_series_out(lab, tmp_path):
     """Each strength is 1000 nu. The last series is twice as strong, and must not help to predict itself."""
     depths = dict(zip(("Aa", "Bb", "Cc", "Dd", "Ee", "Ff"), (200, 300, 500, 800, 1200, 400), strict=True))
-    true = [1050 * beam_nu(30, Member(h / 1000, 1, 0), (0.5, 0.2)) for h in depths.values()]
+    true = [1050 * sized(30, Member(h / 1000, 1, 0), (0.5, 0.2)) for h in depths.values()]
     rows = [
         f"{name},1,{h},{0.9 * h},200,{h},30,0.01,500,0,0,0,0,50,50,{strength * (1 + (name == 'Ff'))}\n"
         for (name, h), strength in zip(depths.items(), true, strict=True)
@@ -95,7 +105,7 @@ def test_the_fit_finds_the_constants_behind_the_tests_and_holds_a_series_out(lab
     beams = read(lab, tmp_path, BEAMS + "".join(rows), "BEAMS")
     solves = [[lab("predictions").Prediction("solved", "", 0.6, 600, 600)]] * 6
     calibrate = lab("calibration").calibrate
-    assert calibrate(BEAM, beam_nu, (0.7, 0.1), beams[:5], solves[:5]).constants == pytest.approx(
+    assert calibrate(BEAM, sized, (0.7, 0.1), beams[:5], solves[:5]).constants == pytest.approx(
         (0.5, 0.2), 1e-3
     )
-    assert calibrate(BEAM, beam_nu, (0.7, 0.1), beams, solves).held_out[-1] == pytest.approx(2.1, 1e-3)
+    assert calibrate(BEAM, sized, (0.7, 0.1), beams, solves).held_out[-1] == pytest.approx(2.1, 1e-3)

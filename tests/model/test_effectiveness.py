@@ -98,10 +98,11 @@ def test_a_beam_is_measured_by_its_depth_and_the_distance_from_load_to_bearing()
 
 
 def test_the_best_estimates_follow_their_formulas_in_any_units():
-    level, size = BEAM_CONSTANTS
-    assert nu_of(beam(fc=240)) == pytest.approx(0.5 * level * 0.5**size)
+    (level,) = BEAM_CONSTANTS
+    assert nu_of(beam(fc=240)) == pytest.approx(0.5 * level)
     imperial = beam(1 / 0.0254, fc="30 MPa", units={"length": "in", "force": "kip", "stress": "psi"})
-    assert nu_of(imperial) == pytest.approx(level * 0.5**size)
+    assert nu_of(imperial) == pytest.approx(level)
+    assert "fc = 30 MPa, a depth of 1 m" in " ".join(resolve(imperial).notes)
     level, slenderness, gain = WALL_CONSTANTS
     assert nu_of(wall()) == pytest.approx((level + 0.1 * gain) / (1 + 0.1 * gain) / 3.25**slenderness)
 
