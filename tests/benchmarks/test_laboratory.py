@@ -30,12 +30,13 @@ def read(lab, folder, text, layout):
     )
 
 
-def test_a_lightly_reinforced_beam_fails_in_bending_at_the_loading_plate(lab, tmp_path):
+def test_a_lightly_reinforced_beam_lies_between_its_strut_and_its_plastic_moment(lab, tmp_path):
+    """The tie has 200 kN. A strut of slope s is 50 (1 + s²) mm deep, and 600 s = 400 - 25 (1 + s²)."""
     (beam,) = read(lab, tmp_path, BEAMS + "A,1,500,400,200,650,40,0.005,500,0,0,0,0,100,100,150\n", "BEAMS")
-    tie, zone = 200, 200 / (0.2 * 0.5 * 40)
+    slope = 159**0.5 - 12
     found = lab("predictions").predict(lab("predictions").Task(beam, 0.5, 60))
-    assert 1 - 1e-5 <= found.upper / (tie * (400 - zone / 2) / 600) <= 1.02
-    assert found.concrete == pytest.approx(tie * zone / 2 / 600, rel=0.3)
+    assert 200 * slope <= found.upper <= 200 * (400 - 25) / 600
+    assert found.concrete == pytest.approx(200 * 25 * (1 + slope**2) / (600 + 50 * slope), rel=0.1)
 
 
 def test_plates_that_overlap_are_moved_apart_and_keep_their_width(lab, tmp_path):
