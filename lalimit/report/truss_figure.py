@@ -40,10 +40,7 @@ def plot_truss(result: TrussResult) -> Figure:
     stressed = result.analysis.stress_field is not None and bool(result.lower)
     if stressed:
         scale = draw_compression(axes, layout.structure, calm_or_found(result.analysis).field, view)
-        axes.add_artist(
-            axes.fill([0, 1, 1, 0], [0, 0, 1, 1], "white", alpha=VEIL, transform=axes.transAxes)[0]
-        )
-        axes.patches[-1].set_zorder(2.5)
+        axes.fill([0, 1, 1, 0], [0, 0, 1, 1], "white", alpha=VEIL, transform=axes.transAxes, zorder=2.5)
         label = f"compression at the lower bound, {result.model.units.stress}"
         figure.colorbar(scale, ax=axes, shrink=0.6, aspect=30, alpha=1 - VEIL, label=label)
     draw_model(axes, layout.structure, view, fill=not stressed)
@@ -66,7 +63,7 @@ def _draw_members(axes: Axes, view: View, result: TrussResult) -> None:
     smeared = [_band(layout, k, band.plane, band.width) for k, band in layout.bands.items()]
     struts = [_band(layout, k, room.plane, widths[k]) for k, room in rooms.items()]
     draw_shapes(axes, map(view.project, smeared), TENSION, alpha=0.1, zorder=2.8)
-    draw_shapes(axes, map(view.project, struts), STRUT, alpha=0.4, zorder=4.5, edgecolors=INK, linewidths=0.4)
+    draw_shapes(axes, map(view.project, struts), STRUT, alpha=0.4, zorder=4.5, edgecolor=INK, linewidth=0.4)
     lines = view.project(frame.segments)
     draw_lines(axes, lines[~frame.is_tie], INK, 1.0, linestyle=DASHES, capstyle="butt", zorder=5)
     draw_lines(axes, lines[frame.is_tie], INK, 3.0, zorder=5.1)
