@@ -19,7 +19,7 @@ QUARTER = np.array([-1.0, 1.0])
 
 def left_of(directions: Floats) -> Floats:
     """Flat directions (..., 2), turned a quarter counter-clockwise."""
-    return directions[..., ::-1] * QUARTER
+    return np.asarray(directions[..., ::-1] * QUARTER)
 
 
 def cross(first: Floats, second: Floats) -> Floats:
