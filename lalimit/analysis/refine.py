@@ -12,7 +12,7 @@ from lalimit.mesh.split import split_edges
 from lalimit.model.structure import Structure
 
 # Triangles that hold this share of the spread are split, and at least this share of all triangles.
-SPLIT_SHARE, LEAST_SHARE = 0.7, 0.05
+SPLIT_SHARE, LEAST_SHARE = 0.7, 0.12
 # Wider angles than this (radians) at a corner of the model are halved, which grows a fan there.
 FAN = 0.3
 # A triangle lower than this share of the model's size is left whole.

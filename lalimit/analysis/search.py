@@ -8,6 +8,7 @@ import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 from threadpoolctl import threadpool_limits
 
 from lalimit.analysis.best import Best, Proven
@@ -20,7 +21,9 @@ LANES = 2
 # A round takes at least this much work in nominal seconds, and this share of all before it.
 LEAST_ROUND, ROUND_SHARE = 0.04, 0.08
 # The share of the gap that a stalled track is still hoped to close in a stage, and a new one in all.
-HOPE, NEW_HOPE = 0.05, 0.3
+HOPE, NEW_HOPE = 0.1, 0.4
+# What is left of that hope after each stage that brings less.
+FADING = 0.5
 
 
 def search(job: Job, best: Best, options: Options, effort: float, done: Callable[[], bool]) -> None:
@@ -63,33 +66,36 @@ def _choose(job: Job, options: Options, tracks: list[Track], best: Best) -> list
     if upper is None:
         upper = max((abs(track.stages[-1].value) for track in tracks if track.stages), default=1.0)
     offers: list[tuple[float, Track | bool]] = []
-    for is_lower in (False, True):
+    for is_lower, bound in ((False, upper), (True, lower)):
         own = [track for track in tracks if track.lower == is_lower]
-        bound = lower if is_lower else upper
-        promises = [_promise(track, bound, upper - lower) for track in own]
-        offers += [(promise, track) for promise, track in zip(promises, own, strict=True) if not track.ended]
-        offers.append(
-            (
-                NEW_HOPE * (upper - lower) * (1.0 if is_lower else 0.3) / sum(t.work for t in own) / len(own),
-                is_lower,
-            )
-        )
+        offers += [(_promise(track, bound, upper - lower), track) for track in own if not track.ended]
+        offers.append((NEW_HOPE * (upper - lower) / sum(track.work for track in own) / len(own), is_lower))
     chosen = []
     for _, offer in sorted(offers, key=lambda each: -each[0])[:LANES]:
         if isinstance(offer, bool):
-            mesh = nth_start(job.structure, options.mesher, sum(track.lower == offer for track in tracks))
-            tracks.append(Track(job, mesh, offer, look_first=False))
+            tracks.append(
+                _new_track(job, options, best, offer, sum(track.lower == offer for track in tracks))
+            )
         chosen.append(tracks[-1] if isinstance(offer, bool) else offer)
     return chosen
+
+
+def _new_track(job: Job, options: Options, best: Best, lower: bool, count: int) -> Track:
+    # An upper bound can spend itself on the wrong mechanism, which a coarse mesh made look the weakest.
+    # The lower bound's mesh has grown where the wall really yields.
+    if not lower and count % 2 and best.stresses is not None:
+        return Track(job, best.stresses.field.mesh, lower, look_first=False)
+    return Track(job, nth_start(job.structure, options.mesher, count), lower, look_first=False)
 
 
 def _promise(track: Track, bound: float, gap: float) -> float:
     """The gain on the best bound that a track's next stage may bring, per work."""
     if len(track.stages) < 3:
-        return float("inf") if gap < 0 else (gap + 1e-300) / max(track.work, 1e-3)
+        return gap / max(track.work, 1e-3)
     sign = 1.0 if track.lower else -1.0
-    values = [sign * stage.value for stage in track.stages]
-    now, last, before = max(values), max(values[:-1]), max(values[:-2])
-    gain = min(max(now - last, (last - before) / 2) / 2, gap) + HOPE * gap
-    behind = max(sign * bound - now, 0.0)
-    return gain * gain / (gain + behind + 1e-300) / (track.stages[-1].work - track.stages[-2].work)
+    records = np.maximum.accumulate([sign * stage.value for stage in track.stages])
+    gains = np.diff(records)
+    stalls = int(np.sum(records[-1] - records[:-1] < HOPE * gap))
+    gain = min(max(gains[-1], gains[-2] / 2) / 2, gap) + HOPE * gap * FADING**stalls
+    behind = max(sign * bound - records[-1], 0.0)
+    return float(gain * gain / (gain + behind + 1e-300) / (track.stages[-1].work - track.stages[-2].work))
