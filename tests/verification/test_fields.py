@@ -55,7 +55,9 @@ def deformation(structure, result):
 
 
 def principal_strains(strain):
-    return mohr(strain[:, 0], strain[:, 1], strain[:, 2] / 2)
+    """The opening, the crushing (0 or below), and the angle of the lesser strain."""
+    greater, lesser, angle = mohr(strain[:, 0], strain[:, 1], strain[:, 2] / 2)
+    return np.maximum(greater, 0), np.minimum(lesser, 0), angle
 
 
 @pytest.mark.parametrize(
@@ -105,13 +107,19 @@ def test_martis_span_parts_in_his_direction_and_crushes_along_the_strut(span, om
 
 
 @pytest.mark.parametrize(
-    ("form", "arguments"), [(exact.marti_strut, (1.5, 0.2)), (exact.jensen_stirrups, (1, 0.05))]
+    ("form", "span", "degree", "omega"),
+    [(exact.marti_strut, 1.5, 0.2, 0.2), (exact.jensen_stirrups, 1, 0.05, 0.5)],
 )
-def test_the_yield_line_of_a_span_with_few_stirrups_is_its_diagonal(form, arguments):
-    """Hyperbolas on both sides of it give the same load (Marti, figure 8 c), and a solver may mix them."""
-    strain, places = deformation(*solved(form, *arguments))
-    line = np.polyfit(*places.T, 1, w=np.sqrt(np.abs(principal_strains(strain)[1])))
-    assert np.polyval(line, [0, arguments[0]]) == pytest.approx([0, 1], abs=0.03)
+def test_the_yield_line_runs_from_corner_to_corner_within_the_strut(form, span, degree, omega):
+    """It need not be the diagonal: any hyperbola within the strut gives the same load (Marti, figure 8 c)."""
+    strain, places = deformation(*solved(form, span, degree))
+    crushing, slope = (
+        np.abs(principal_strains(strain)[1]),
+        math.tan(math.radians(exact.marti_strut_angle(span, omega))),
+    )
+    across = (places[:, 1] - slope * places[:, 0]) / (1 - slope * span)
+    assert crushing[np.abs(across - 0.5) <= 0.501].sum() > 0.99 * crushing.sum()
+    assert np.histogram(places[:, 0], 3, (0, span), weights=crushing)[0].min() > 0.1 * crushing.sum()
 
 
 @pytest.mark.parametrize(("span", "psi"), [(1, 0.05), (2.5, 0.15), (1, 0.7)])
