@@ -46,8 +46,7 @@ def search(job: Job, best: Best, options: Options, effort: float, done: Callable
             spent += max(track.work - work for track, work in zip(chosen, before, strict=True))
             quota = max(LEAST_ROUND, ROUND_SHARE * spent)
             chosen = _choose(job, options, tracks, best)
-            for track in chosen:
-                track.gap, track.to_beat = best.gap or track.gap, best.lower or 0.0
+            _brief(chosen, tracks, best)
 
 
 def _advance(track: Track, quota: float) -> list[Proven]:
@@ -58,6 +57,15 @@ def _advance(track: Track, quota: float) -> list[Proven]:
             found.append(proven)
         if track.work >= goal or track.ended or track.job.stop():
             return found
+
+
+def _brief(chosen: list[Track], tracks: list[Track], best: Best) -> None:
+    """Between rounds, tell the chosen tracks what the others have found."""
+    lowers = [track for track in tracks if track.lower and track.stages]
+    for track in chosen:
+        track.gap, track.to_beat = best.gap or track.gap, best.lower or 0.0
+        if not track.lower and lowers:
+            track.hint = max(lowers, key=lambda each: each.stages[-1].value).hint
 
 
 def _choose(job: Job, options: Options, tracks: list[Track], best: Best) -> list[Track]:
@@ -81,8 +89,7 @@ def _choose(job: Job, options: Options, tracks: list[Track], best: Best) -> list
 
 
 def _new_track(job: Job, options: Options, best: Best, lower: bool, count: int) -> Track:
-    # An upper bound can spend itself on the wrong mechanism, which a coarse mesh made look the weakest.
-    # The lower bound's mesh has grown where the wall really yields.
+    # The lower bound's mesh has grown where the wall yields, so it is a good start for a mechanism.
     if not lower and count % 2 and best.stresses is not None:
         return Track(job, best.stresses.field.mesh, lower, look_first=False)
     return Track(job, nth_start(job.structure, options.mesher, count), lower, look_first=False)

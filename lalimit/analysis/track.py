@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lalimit.analysis.best import Proven
-from lalimit.analysis.refine import refined
+from lalimit.analysis.refine import Hint, refined, with_hint
 from lalimit.analysis.schedule import Step, mending_steps, steps_of, weakest_tension
 from lalimit.analysis.stand import Job, Stand
 from lalimit.arrays import Floats, dot
@@ -59,6 +59,8 @@ class Track:
         """That of the whole bracket, which sets how roughly the steps are solved."""
         self.to_beat = 0.0
         """The best lower bound so far."""
+        self.hint: Hint | None = None
+        """A lower bound's last one, or the one that an upper bound is given."""
         self.ended = False
         self._steps = self._run(mesh, Terms(job.accuracy / 10, sense=sense), look_first)
 
@@ -88,6 +90,8 @@ class Track:
                 solution, activity = stand.settle()
                 yield self._conclude(stand, solution, activity)
                 guide = moved.spread if moved.spread is not None and self.lower else activity.spread
+            if not self.lower and self.hint is not None:
+                guide = with_hint(stand.mesh, guide, self.hint)
             mend = moved.locked and not mend
             mesh, terms = refined(structure, stand.mesh, stand.bound.layout.features, guide), stand.terms
             if len(mesh.triangles) > MOST_TRIANGLES:
@@ -104,7 +108,9 @@ class Track:
 
     def _conclude(self, stand: Stand, solution: Solution, activity: Activity) -> Proven:
         self._record(stand, solution)
-        if solution.usable:
+        if solution.usable and self.lower:
+            self.hint = Hint(stand.mesh, activity.strain)
+        elif solution.usable:
             # Cracks in plain concrete are free, and a mechanism would open them without limit but for a
             # little tensile strength. Lend it no more than changes the bound by the solver's accuracy.
             harmless = self.job.accuracy * abs(solution.objective) / max(activity.strain.sum(), 1e-300)
