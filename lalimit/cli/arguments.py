@@ -18,7 +18,9 @@ TimeLimit = Annotated[
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Give a parameter another value.")
 ]
-Solver = Annotated[str | None, typer.Option(metavar="NAME", help="interior (the default), clarabel or cvxpy:NAME.")]
+Solver = Annotated[
+    str | None, typer.Option(metavar="NAME", help="interior (the default), clarabel or cvxpy:NAME.")
+]
 Threads = Annotated[int | None, typer.Option(metavar="N", help="Use at most so many cores.")]
 RunGeo = Annotated[
     bool, typer.Option("--run-geo", help="Let Gmsh run the model's .geo scripts. Only if you trust them.")
