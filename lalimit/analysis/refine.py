@@ -25,7 +25,7 @@ TOO_THIN = 2e-5
 
 
 def refined(structure: Structure, mesh: Mesh, features: Features, spread: Floats) -> Mesh:
-    """Take out slivers. Then cut the longest edge where `spread` (m,) is large, and at corners the far one."""
+    """Take out slivers. Where `spread` (m,) is large, cut the longest edge, and at corners the far one."""
     corners = features.corners(mesh)
     mesh, origin = without_slivers(structure, mesh, features)
     whole = np.zeros(len(mesh.edges), bool)

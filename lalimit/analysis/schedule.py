@@ -59,7 +59,7 @@ def steps_of(splits: int, gap: float, tension: float | None) -> list[Step]:
 
 
 def mending_steps() -> list[Step]:
-    """After a split where the mesh was locked: the nodes are nearly right, and long steps would upset them."""
+    """After a split at a lock: the nodes are nearly right, and long steps would upset them."""
     return [Step(0.3, 2e-4, 6e-4), *STRAIGHTEN]
 
 
