@@ -10,6 +10,7 @@ benchmarks/scaling.py has time and memory against the number of triangles.
 """
 
 import argparse
+import compileall
 import csv
 import json
 import re
@@ -106,7 +107,9 @@ def main():
     kinds |= {row["model"]: row["kind"] for row in expected}
     names = [name for name, kind in kinds.items() if not options.only or {name, kind} & set(options.only)]
 
-    attempt("default", "web-regime-1", options, ROOT)  # The kernels compile here, if they have to.
+    # As after an installation and a first run, neither Python nor numba has anything left to compile.
+    compileall.compile_dir(ROOT / "lalimit", quiet=1)
+    attempt("default", "web-regime-1", options, ROOT)
     results = {name: {"default": attempt("default", name, options, ROOT)} for name in names}
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(options.jobs) as pool:
         homes = {who: install_baseline(folder) if who == "baseline" else ROOT for who in options.against}

@@ -17,7 +17,7 @@ from lalimit.model.schema import Model
 from lalimit.model.structure import Structure
 
 # Without a time limit the search ends after this much work, in nominal seconds.
-EFFORT = 100.0
+EFFORT = 60.0
 
 
 def bracket(

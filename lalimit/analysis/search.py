@@ -18,6 +18,8 @@ from lalimit.analysis.starts import nth_start
 from lalimit.analysis.track import Track
 
 LANES = 2
+# A model that starts with more triangles than this is allowed more effort, in proportion.
+LARGE = 1500
 # A round takes at least this much work in nominal seconds, and this share of all before it.
 LEAST_ROUND, ROUND_SHARE = 0.04, 0.08
 # The share of the gap that a stalled track is still hoped to close in a stage, and a new one in all.
@@ -30,6 +32,7 @@ def search(job: Job, best: Best, options: Options, effort: float, done: Callable
     """Improve `best` until `done`, the job is stopped, or the effort (nominal seconds) is spent."""
     first = nth_start(job.structure, options.mesher, 0)
     tracks, spent = [Track(job, first, lower) for lower in (False, True)], 0.0
+    effort *= max(1.0, len(first.triangles) / LARGE)
     chosen, quota = list(tracks), 0.0
     threads = min(LANES, int(options.threads or os.cpu_count() or 1))
     with threadpool_limits(1), ThreadPoolExecutor(1, "lalimit") as beside:
