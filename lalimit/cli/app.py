@@ -1,5 +1,7 @@
 """The program: its commands, and how bad input ends."""
 
+import atexit
+import gc
 import io
 import json
 import os
@@ -48,9 +50,17 @@ def application() -> typer.Typer:
     return app
 
 
-def main(arguments: list[str] | None = None) -> NoReturn:
+def _tune_process() -> None:
     # The matrices are small, and idle BLAS threads would spin on the core that the other bound needs.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # The libraries make many objects that live to the end. Looking for garbage among them, as they load
+    # and again at exit, would take a third of a short run.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
+
+
+def main(arguments: list[str] | None = None) -> NoReturn:
+    _tune_process()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
