@@ -13,7 +13,15 @@ from lalimit.analysis import bracket
 def test_a_limit_that_is_over_at_once_proves_nothing():
     result = lalimit.solve(example("corbel"), time_limit=1e-9)
     assert (result.status, result.lower) == ("unproven", None)
-    assert "time limit" in result.message
+    assert result.message == "No lower bound was proven before the time limit."
+
+
+def test_a_slow_lower_bound_in_plain_concrete_gets_its_cause(monkeypatch):
+    monkeypatch.setattr(bracket, "EFFORT", 0.2)
+    plain = {"materials": {"concrete": {"fc": 30, "nu": 0.55}}}
+    result = lalimit.solve(lalimit.Model.from_dict(example("beam-with-opening").to_dict() | plain))
+    assert result.status in ("unproven", "gap_open")
+    assert "no smeared steel in some direction" in result.message
 
 
 def test_ctrl_c_returns_the_best_proven_bounds():
