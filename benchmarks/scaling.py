@@ -1,6 +1,9 @@
 """Time and peak memory of one solve of each bound against the number of triangles.
 
 python benchmarks/scaling.py [--triangles 1000 10000 100000] [--clarabel-up-to 4000] [--plot FILE]
+
+A shared machine's speed drifts, so a mesh of 1,000 triangles is solved just before and after each solve, and
+the growth is fitted to the times over that one's.
 """
 
 import argparse
@@ -12,12 +15,14 @@ from processes import measure
 
 ROOT = Path(__file__).resolve().parent.parent
 SOLVE = """
-import sys, lalimit
+import statistics, sys, lalimit
 model = lalimit.load(sys.argv[1])
-lalimit.solve_on_mesh(model, lalimit.make_mesh(model, 10), solver=sys.argv[3])
-mesh = lalimit.make_mesh(model, int(sys.argv[2]))
+small, mesh = lalimit.make_mesh(model, 1000), lalimit.make_mesh(model, int(sys.argv[2]))
+def reference():
+    return statistics.median(lalimit.solve_on_mesh(model, small).seconds for _ in range(3))
+before = reference()
 result = lalimit.solve_on_mesh(model, mesh, solver=sys.argv[3])
-print(len(mesh.triangles), result.seconds, result.lower, result.upper)
+print(len(mesh.triangles), result.seconds, (before + reference()) / 2, result.lower, result.upper)
 """
 
 
@@ -28,7 +33,7 @@ def main():
     parser.add_argument("--plot")
     options = parser.parse_args()
     rows = {"interior": [], "clarabel": []}
-    print("| Solver | Triangles | Seconds | MB | Lower | Upper |\n|---|---|---|---|---|---|")
+    print("| Solver | Triangles | Seconds | Over the reference | MB | Lower | Upper |\n" + "|---" * 7 + "|")
     for solver, found in rows.items():
         for wanted in options.triangles:
             if solver == "interior" or wanted <= options.clarabel_up_to:
@@ -41,11 +46,11 @@ def main():
                     solver,
                 ]
                 run = measure(command, 3600, PYTHONPATH=str(ROOT))
-                count, seconds, lower, upper = run.output.split()
-                found.append((int(count), float(seconds), run.megabytes))
-                bounds = f"{lower:.6} | {upper:.6}"
+                count, seconds, reference, lower, upper = map(float, run.output.split())
+                found.append((count, seconds / reference, run.megabytes))
+                times = f"{seconds:.1f} | {seconds / reference:.1f}"
                 print(
-                    f"| {solver} | {count} | {float(seconds):.1f} | {run.megabytes:.0f} | {bounds} |",
+                    f"| {solver} | {count:.0f} | {times} | {run.megabytes:.0f} | {lower:.4f} | {upper:.4f} |",
                     flush=True,
                 )
     counts, seconds, _ = np.log(rows["interior"]).T
@@ -55,7 +60,7 @@ def main():
 
         figure = Figure((8, 3), layout="constrained")
         for column, (axes, label) in enumerate(
-            zip(figure.subplots(1, 2), ("seconds", "peak MB"), strict=True), 1
+            zip(figure.subplots(1, 2), ("time over the reference", "peak MB"), strict=True), 1
         ):
             for (solver, found), style in zip(rows.items(), ("o-", "s--"), strict=True):
                 axes.loglog([row[0] for row in found], [row[column] for row in found], style, label=solver)
