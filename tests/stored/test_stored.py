@@ -1,0 +1,30 @@
+"""What a release has stored still opens. The files of a format are never written again.
+
+By hand, the panel tears at ratio × 500 MPa × 0.2 m², against a load of 100 kN.
+"""
+
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import lalimit
+
+
+@pytest.fixture(params=["format-1"])
+def stored(request, tmp_path):
+    return shutil.copytree(Path(__file__).parent / request.param, tmp_path / "stored")
+
+
+def test_a_result_folder_is_proven_again(stored):
+    assert lalimit.check(stored / "result").valid
+    result = lalimit.load_result(stored / "result")
+    assert (result.lower, result.upper) == pytest.approx((10, 10), rel=1e-4)
+
+
+def test_a_study_keeps_its_points_and_goes_on(stored):
+    before, model = pd.read_csv(stored / "table.csv"), lalimit.load(stored / "model.toml")
+    table = lalimit.study(model, {"ratio": [0.01, 0.02, 0.03]}, out=stored / "table.csv", workers=1)
+    assert list(table["seconds"][:2]) == pytest.approx(list(before["seconds"]), rel=1e-12)
+    assert list(table["lower"]) == pytest.approx([10, 20, 30], rel=1e-2)
