@@ -58,7 +58,9 @@ class Best:
     def always_falls(self) -> bool:
         return self.collapse is not None and self.collapse.proof.always_falls
 
-    def offer(self, proven: Proven) -> None:
+    def offer(self, proven: Proven | None) -> None:
+        if proven is None:
+            return
         if isinstance(proven, Rejected):
             self.rejection = proven
         elif isinstance(proven, ProvenField):

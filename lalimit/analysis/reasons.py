@@ -3,6 +3,7 @@
 import numpy as np
 
 from lalimit.analysis.best import ProvenMechanism
+from lalimit.analysis.schedule import NEXT_TO_NO_STEEL, weakest_tension
 from lalimit.arrays import norm
 from lalimit.certificate.dissipation import edge_velocities
 from lalimit.mesh.features import find_features
@@ -86,4 +87,14 @@ def why_unbounded(structure: Structure) -> str:
     return (
         f"The concrete never feels {_listed(names)}: it goes straight into a support or a held platen, or "
         "the loads cancel where they act. Move the load, or free that direction."
+    )
+
+
+def why_slow(structure: Structure) -> str:
+    """Sentences to append, or none if no cause is known."""
+    if weakest_tension(structure) >= NEXT_TO_NO_STEEL:
+        return ""
+    return (
+        " Some concrete has no smeared steel in some direction, and there the lower bound rises slowly. "
+        "If the wall has steel both ways, however light, put it in the model."
     )

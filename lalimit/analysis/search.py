@@ -16,7 +16,6 @@ from lalimit.analysis.options import Options
 from lalimit.analysis.stand import Job
 from lalimit.analysis.starts import nth_start
 from lalimit.analysis.track import Track
-from lalimit.certificate.rejection import Rejected
 
 LANES = 2
 # A model that starts with more triangles than this is allowed more effort, in proportion.
@@ -57,8 +56,7 @@ def _advance(track: Track, quota: float) -> list[Proven]:
     goal, found = track.work + quota, []
     while True:
         proven = track.step()
-        # A solve that was cut short says nothing of why no bound is found.
-        if proven is not None and not (isinstance(proven, Rejected) and track.job.stop()):
+        if proven is not None:
             found.append(proven)
         if track.work >= goal or track.ended or track.job.stop():
             return found

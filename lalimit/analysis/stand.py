@@ -65,7 +65,10 @@ class Stand:
                 return solution, self.bound.activity(program, solution)
             self.terms = replace(self.terms, price=100 * self.terms.price)
 
-    def prove(self, solution: Solution) -> Proven:
+    def prove(self, solution: Solution) -> Proven | None:
+        """None if the solve was cut short, which says nothing of why no bound is found."""
+        if solution.outcome == "stopped":
+            return None
         if not solution.usable:
             return Rejected(f"the solver's outcome was '{solution.outcome}'")
         if isinstance(self.bound, Kinematic):

@@ -106,7 +106,7 @@ class Track:
         value = solution.objective * stand.bound.layout.scales.load_factor
         self.stages.append(Stage(value if np.isfinite(value) else 0.0, self.work, len(stand.mesh.triangles)))
 
-    def _conclude(self, stand: Stand, solution: Solution, activity: Activity) -> Proven:
+    def _conclude(self, stand: Stand, solution: Solution, activity: Activity) -> Proven | None:
         self._record(stand, solution)
         if solution.usable and self.lower:
             self.hint = Hint(stand.mesh, activity.strain)

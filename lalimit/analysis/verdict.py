@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from lalimit.analysis import reasons
 from lalimit.analysis.best import Best
 from lalimit.analysis.result import Status
-from lalimit.analysis.schedule import NEXT_TO_NO_STEEL, weakest_tension
 from lalimit.certificate.bracket import deduction
 from lalimit.formulation.bound import CAP
 from lalimit.formulation.scales import Scales
@@ -75,24 +74,15 @@ def verdict(structure: Structure, best: Best, gap: float, limit: str) -> Verdict
         return Verdict(status, None, None, reasons.why_unbounded(structure))
     if status == "unproven":
         cause = f" The last attempt failed because {best.rejection}." if best.rejection else ""
-        message = f"No lower bound was proven before {limit}.{cause}{_slow_without_steel(structure)}"
+        message = f"No lower bound was proven before {limit}.{cause}{reasons.why_slow(structure)}"
         return Verdict(status, None, best.upper, message)
     if status == "solved":
         return Verdict(status, best.lower, best.upper, f"Both bounds are proven, within {100 * gap:.4g} %.")
     reached = f"The gap is {100 * (best.gap or 0):.3g} %, not {100 * gap:.4g} %"
     message = f"{reached}: {limit} came first. Both bounds hold."
     if (best.gap or 0) > WIDE:
-        message += _slow_without_steel(structure)
+        message += reasons.why_slow(structure)
     return Verdict(status, best.lower, best.upper, message)
-
-
-def _slow_without_steel(structure: Structure) -> str:
-    if weakest_tension(structure) >= NEXT_TO_NO_STEEL:
-        return ""
-    return (
-        " Some concrete has no smeared steel in some direction, and there the lower bound rises slowly. "
-        "If the wall has steel both ways, however light, put it in the model."
-    )
 
 
 def residuals(best: Best) -> dict[str, float]:

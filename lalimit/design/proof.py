@@ -53,7 +53,7 @@ def _with_mesh(model: Model, mesh: Mesh, options: Options, clock: Clock) -> Resu
     return _with_least(found, job, mesh, best.stresses)
 
 
-def _field_on(job: Job, mesh: Mesh, sense: float) -> Proven:
+def _field_on(job: Job, mesh: Mesh, sense: float) -> Proven | None:
     stand = Stand(job, mesh, True, Terms(sense=sense))
     return stand.prove(stand.settle()[0])
 

@@ -16,6 +16,13 @@ def test_a_limit_that_is_over_at_once_proves_nothing():
     assert result.message == "No lower bound was proven before the time limit."
 
 
+def test_a_limit_that_is_over_at_once_proves_nothing_on_one_mesh():
+    model = example("corbel")
+    result = lalimit.solve_on_mesh(model, lalimit.make_mesh(model, 50), time_limit=1e-9)
+    assert (result.status, result.lower) == ("unproven", None)
+    assert result.message == "No lower bound was proven before the time limit or Ctrl-C."
+
+
 def test_a_slow_lower_bound_in_plain_concrete_gets_its_cause(monkeypatch):
     monkeypatch.setattr(bracket, "EFFORT", 0.2)
     plain = {"materials": {"concrete": {"fc": 30, "nu": 0.55}}}
