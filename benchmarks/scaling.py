@@ -7,23 +7,35 @@ the growth is fitted to the times over that one's.
 """
 
 import argparse
+import statistics
 import sys
 from pathlib import Path
 
 import numpy as np
 from processes import measure
 
+from lalimit.digits import bound_text
+
 ROOT = Path(__file__).resolve().parent.parent
+MODEL = ROOT / "meshes" / "wall-four-openings.toml"
 SOLVE = """
-import statistics, sys, lalimit
+import sys, lalimit
 model = lalimit.load(sys.argv[1])
-small, mesh = lalimit.make_mesh(model, 1000), lalimit.make_mesh(model, int(sys.argv[2]))
-def reference():
-    return statistics.median(lalimit.solve_on_mesh(model, small).seconds for _ in range(3))
-before = reference()
+lalimit.solve_on_mesh(model, lalimit.make_mesh(model, 10), solver=sys.argv[3])
+mesh = lalimit.make_mesh(model, int(sys.argv[2]))
 result = lalimit.solve_on_mesh(model, mesh, solver=sys.argv[3])
-print(len(mesh.triangles), result.seconds, (before + reference()) / 2, result.lower, result.upper)
+print(result.seconds, len(mesh.triangles), result.lower, result.upper)
 """
+
+
+def solve(solver, triangles):
+    """Seconds, triangles, both bounds and peak MB, from a process that does nothing else."""
+    run = measure([sys.executable, "-c", SOLVE, MODEL, triangles, solver], 3600, PYTHONPATH=str(ROOT))
+    return *map(float, run.output.split()), run.megabytes
+
+
+def reference():
+    return statistics.median(solve("interior", 1000)[0] for _ in range(3))
 
 
 def main():
@@ -37,24 +49,15 @@ def main():
     for solver, found in rows.items():
         for wanted in options.triangles:
             if solver == "interior" or wanted <= options.clarabel_up_to:
-                command = [
-                    sys.executable,
-                    "-c",
-                    SOLVE,
-                    ROOT / "meshes" / "wall-four-openings.toml",
-                    wanted,
-                    solver,
-                ]
-                run = measure(command, 3600, PYTHONPATH=str(ROOT))
-                count, seconds, reference, lower, upper = map(float, run.output.split())
-                found.append((count, seconds / reference, run.megabytes))
-                times = f"{seconds:.1f} | {seconds / reference:.1f}"
-                print(
-                    f"| {solver} | {count:.0f} | {times} | {run.megabytes:.0f} | {lower:.4f} | {upper:.4f} |",
-                    flush=True,
-                )
-    counts, seconds, _ = np.log(rows["interior"]).T
-    print(f"\nTime grows as n^{np.polyfit(counts, seconds, 1)[0]:.2f}")
+                before = reference()
+                seconds, count, lower, upper, megabytes = solve(solver, wanted)
+                ratio = seconds / statistics.mean([before, reference()])
+                found.append((count, ratio, megabytes))
+                costs = f"{seconds:.1f} | {ratio:.1f} | {megabytes:.0f}"
+                bounds = f"{bound_text(lower, up=False)} | {bound_text(upper, up=True)}"
+                print(f"| {solver} | {count:.0f} | {costs} | {bounds} |", flush=True)
+    counts, ratios, _ = np.log(rows["interior"]).T
+    print(f"\nTime grows as n^{np.polyfit(counts, ratios, 1)[0]:.2f}")
     if options.plot:
         from matplotlib.figure import Figure
 
